@@ -1,0 +1,47 @@
+/// <reference types="@raycast/api">
+
+/* 🚧 🚧 🚧
+ * This file is auto-generated from the extension's manifest.
+ * Do not modify manually. Instead, update the `package.json` file.
+ * 🚧 🚧 🚧 */
+
+/* eslint-disable @typescript-eslint/ban-types */
+
+type ExtensionPreferences = {
+  /** Port - The port that the MCP server listens on. */
+  "port": string,
+  /** Network Access - Plain HTTP shows the API key to everyone on the network. */
+  "network": "local" | "lan",
+  /** Extra Allowed Hosts - Comma-separated names under which a tunnel or Tailscale reaches this Mac. */
+  "allowedHosts"?: string,
+  /** Tool Layout - How extensions appear to MCP clients. */
+  "layout": "auto" | "grouped" | "flat" | "search",
+  /** Raycast 1 - Reads Raycast 1's database, once you allow it in the Keychain. Has no effect on Raycast 2. */
+  "readDatabase": boolean
+}
+
+/** Preferences accessible in all the extension's commands */
+declare type Preferences = ExtensionPreferences
+
+declare namespace Preferences {
+  /** Preferences accessible in the `menu-bar` command */
+  export type MenuBar = ExtensionPreferences & {}
+  /** Preferences accessible in the `manage-extensions` command */
+  export type ManageExtensions = ExtensionPreferences & {}
+  /** Preferences accessible in the `copy-mcp-config` command */
+  export type CopyMcpConfig = ExtensionPreferences & {}
+  /** Preferences accessible in the `toggle-server` command */
+  export type ToggleServer = ExtensionPreferences & {}
+}
+
+declare namespace Arguments {
+  /** Arguments passed to the `menu-bar` command */
+  export type MenuBar = {}
+  /** Arguments passed to the `manage-extensions` command */
+  export type ManageExtensions = {}
+  /** Arguments passed to the `copy-mcp-config` command */
+  export type CopyMcpConfig = {}
+  /** Arguments passed to the `toggle-server` command */
+  export type ToggleServer = {}
+}
+
