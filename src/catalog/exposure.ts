@@ -1,0 +1,28 @@
+import { settingsOf, type ToolsConfig } from "../settings/tools-config";
+import { type Entry, type Extension, isTool } from "./extension";
+
+/** The one rule that the menu, the CLI and the server share. */
+export function isExposed(config: ToolsConfig, extension: Extension, entry: Entry): boolean {
+  if (!isEnabled(config, extension.name)) return false;
+  const { tools, commands } = settingsOf(config, extension.name);
+  return isTool(entry) ? tools.length === 0 || tools.includes(entry.name) : commands.includes(entry.name);
+}
+
+export function isEnabled(config: ToolsConfig, extension: string): boolean {
+  return settingsOf(config, extension).enabled ?? config.mode === "blocklist";
+}
+
+export function exposedEntries(config: ToolsConfig, extension: Extension): Entry[] {
+  return extension.entries.filter((entry) => isExposed(config, extension, entry));
+}
+
+/** The extensions as clients see them: with only their exposed entries, and not at all if they have none. */
+export function exposedExtensions(config: ToolsConfig, extensions: Extension[]): Extension[] {
+  return extensions
+    .map((extension) => ({ ...extension, entries: exposedEntries(config, extension) }))
+    .filter(({ entries }) => entries.length > 0);
+}
+
+export function countsOf(exposed: Extension[]): { extensions: number; tools: number } {
+  return { extensions: exposed.length, tools: exposed.reduce((sum, { entries }) => sum + entries.length, 0) };
+}

@@ -1,0 +1,25 @@
+const SECOND = 1000;
+const MINUTE = 60 * SECOND;
+export const MIB = 1024 * 1024;
+
+/** The limits that a user can run into. docs/configuration.md lists them. */
+export const LIMITS = {
+  bodyBytes: 4 * MIB,
+  resultBytes: 8 * MIB,
+  inputDepth: 64,
+  sessions: 200,
+  sessionIdleMs: 30 * MINUTE,
+  workers: 12,
+  workersPerExtension: 8,
+  queuedCalls: 100,
+  workerMemoryBytes: 512 * MIB,
+  workerIdleMs: 30 * SECOND,
+  /** How long work that a tool did not await may go on. */
+  graceMs: 2 * SECOND,
+  /** Clients give up after about a minute, so questions to the user end before that. */
+  confirmationMs: 50 * SECOND,
+  keychainMs: 45 * SECOND,
+  viewLoadMs: 10 * SECOND,
+  signInMs: 10 * MINUTE,
+  shutdownMs: 5 * SECOND,
+};
