@@ -1,0 +1,129 @@
+import { LIMITS } from "../shared/limits";
+import { within } from "../shared/promises";
+import type { Job, Outcome } from "../shared/job";
+import { type Attendant, Thread } from "./thread";
+
+export interface Task extends Attendant {
+  job: Job;
+  /** Tasks with the same owner may use the same worker, one after the other. */
+  owner: string;
+  /** Takes the task out of the queue, or ends its worker. */
+  signal: AbortSignal;
+  /** Called when the task leaves the queue. It may throw, to refuse the task after all. */
+  onStart?(): void;
+}
+
+interface Waiting {
+  owner: string;
+  start(thread: Thread): void;
+}
+
+/** The workers: reused within an extension, capped in number, with a queue for the calls beyond the cap. */
+export class Pool {
+  readonly #owners = new Map<Thread, string>();
+  readonly #queue = new Set<Waiting>();
+  readonly #alive = new Set<Thread>();
+  #spare?: Thread;
+  #keepsSpare = false;
+  #isDispatching = false;
+
+  constructor(private readonly workerFile: string) {}
+
+  /** From now on, keeps one worker started for whichever extension needs it next. */
+  keepSpare(): void {
+    this.#keepsSpare = true;
+    this.#startSpare();
+  }
+
+  async run(task: Task): Promise<Outcome> {
+    const { job, owner, signal } = task;
+    signal.throwIfAborted();
+    if (this.#queue.size >= LIMITS.queuedCalls) {
+      throw new Error(`RayBridge is busy: ${LIMITS.queuedCalls} calls are waiting already. Try again in a moment.`);
+    }
+
+    let abort = (): void => {};
+    try {
+      return await new Promise<Outcome>((resolve, reject) => {
+        const waiting: Waiting = {
+          owner,
+          start(thread) {
+            abort = () => thread.end(signal.reason);
+            try {
+              task.onStart?.();
+              thread.run(job, task).then(resolve, reject);
+            } catch (error) {
+              reject(error);
+              thread.end();
+            }
+          },
+        };
+        abort = () => {
+          this.#queue.delete(waiting);
+          reject(signal.reason);
+        };
+        signal.addEventListener("abort", () => abort(), { once: true });
+        this.#queue.add(waiting);
+        this.#dispatch();
+      });
+    } finally {
+      abort = () => {};
+      // Not sooner: starting a worker would take the processor from the call.
+      if (!this.#spare) setTimeout(() => this.#startSpare(), 0);
+    }
+  }
+
+  /** Lets unawaited work use up its grace, and ends all workers. False if one is stuck in a call to the system. */
+  async close(): Promise<boolean> {
+    this.#keepsSpare = false;
+    const threads = [...this.#alive];
+    threads.forEach((thread) => thread.finish());
+    return (await within(LIMITS.graceMs + 1000, Promise.all(threads.map((thread) => thread.exited)))) !== undefined;
+  }
+
+  #dispatch(): void {
+    // Making room ends a thread, which reports back here.
+    if (this.#isDispatching) return;
+    this.#isDispatching = true;
+    try {
+      for (const waiting of this.#queue) {
+        const thread = this.#threadFor(waiting.owner);
+        if (!thread) continue;
+        this.#queue.delete(waiting);
+        waiting.start(thread);
+      }
+    } finally {
+      this.#isDispatching = false;
+    }
+  }
+
+  #threadFor(owner: string): Thread | undefined {
+    const all = [...this.#owners.keys()];
+    const own = all.filter((thread) => this.#owners.get(thread) === owner);
+    const isIdle = ({ state }: Thread): boolean => state === "idle";
+    if (own.some(isIdle) || own.length >= LIMITS.workersPerExtension) return own.find(isIdle);
+
+    if (all.length >= LIMITS.workers) all.find(isIdle)?.end();
+    if (this.#owners.size >= LIMITS.workers) return undefined;
+
+    const thread = this.#spare ?? this.#startThread();
+    this.#spare = undefined;
+    this.#owners.set(thread, owner);
+    return thread;
+  }
+
+  #startSpare(): void {
+    if (this.#keepsSpare) this.#spare ??= this.#startThread();
+  }
+
+  #startThread(): Thread {
+    const thread: Thread = new Thread(this.workerFile, () => {
+      if (thread.state === "ended") this.#owners.delete(thread);
+      if (thread === this.#spare) this.#spare = undefined;
+      this.#dispatch();
+    });
+    this.#alive.add(thread);
+    void thread.exited.then(() => this.#alive.delete(thread));
+    return thread;
+  }
+}

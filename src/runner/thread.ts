@@ -1,0 +1,126 @@
+import { Worker } from "node:worker_threads";
+import { childEnvironment } from "../shared/environment";
+import { codeOf, messageOf } from "../shared/errors";
+import { LIMITS, MIB } from "../shared/limits";
+import { Rpc } from "../shared/rpc";
+import type { Host, Job, Notice, Outcome } from "../shared/job";
+import type { Condition, FromWorker, ToWorker } from "./protocol";
+
+/** The bridge's side of one run. */
+export interface Attendant {
+  host: Host;
+  notify(notice: Notice): void;
+  conceal(secret: string): void;
+}
+
+/** How long a worker gets to collect the programs that were stopped with it. */
+const REAP_MS = 200;
+
+/** One worker thread, which runs one job at a time. */
+export class Thread {
+  state: "idle" | "busy" | "ended" = "idle";
+  readonly exited: Promise<unknown>;
+  readonly #worker: Worker;
+  readonly #rpc = new Rpc<object>((message) => this.#send(message));
+  readonly #children = new Set<number>();
+  #current?: { attendant: Attendant; resolve(outcome: Outcome): void; reject(error: unknown): void };
+  #timer?: NodeJS.Timeout;
+  #isFinishing = false;
+
+  /** `onChange` is called when the thread becomes idle or ends. */
+  constructor(
+    file: string,
+    private readonly onChange: () => void,
+  ) {
+    this.#worker = new Worker(file, {
+      env: childEnvironment(),
+      execArgv: [],
+      stdout: true,
+      stderr: true,
+      resourceLimits: { maxOldGenerationSizeMb: LIMITS.workerMemoryBytes / MIB, maxYoungGenerationSizeMb: 6 },
+    })
+      .on("message", (message?: FromWorker) => message && this.#receive(message))
+      .on("error", (error) => this.end(explain(error)));
+    this.exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then((code) =>
+      this.end(new Error(`The tool called process.exit(${code}) before it gave a result.`)),
+    );
+  }
+
+  run(job: Job, attendant: Attendant): Promise<Outcome> {
+    clearTimeout(this.#timer);
+    this.state = "busy";
+    return new Promise((resolve, reject) => {
+      this.#current = { attendant, resolve, reject };
+      this.#send({ type: "job", job });
+    });
+  }
+
+  /** Ends the worker as soon as it has nothing to do. */
+  finish(): void {
+    this.#isFinishing = true;
+    if (this.state === "idle") this.end();
+  }
+
+  /** Stops the worker and the programs that it is waiting for. A run in progress fails with `reason`. */
+  end(reason?: unknown): void {
+    if (this.state === "ended") return;
+    this.state = "ended";
+    clearTimeout(this.#timer);
+    this.#current?.reject(reason);
+    this.#current = undefined;
+
+    // Only the worker can collect its children. Without it they would stay zombies.
+    this.#children.forEach(kill);
+    if (this.#children.size > 0) setTimeout(() => this.#worker.terminate(), REAP_MS);
+    else void this.#worker.terminate();
+    this.onChange();
+  }
+
+  #receive(message: FromWorker): void {
+    switch (message.type) {
+      case "request":
+        // A run that was ended gets no answer, not even a refusal that it could catch and go on from.
+        return void (this.#current && this.#rpc.receive(message, this.#current.attendant.host));
+      case "notice":
+        return this.#current?.attendant.notify(message.notice);
+      case "secret":
+        return this.#current?.attendant.conceal(message.secret);
+      case "child":
+        return void (message.isRunning ? this.#children.add(message.pid) : this.#children.delete(message.pid));
+      case "done":
+        this.#current?.resolve(message.outcome);
+        return this.#settle(message.condition);
+      case "settled":
+        return this.#settle(message.condition);
+    }
+  }
+
+  #settle(condition: Condition): void {
+    if (this.state === "ended") return;
+    if (condition === "spent" || (condition === "clean" && this.#isFinishing)) return this.end();
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.end(), condition === "clean" ? LIMITS.workerIdleMs : LIMITS.graceMs);
+    if (condition === "lingering") return;
+    this.state = "idle";
+    this.#current = undefined;
+    this.onChange();
+  }
+
+  #send(message: ToWorker): void {
+    if (this.state !== "ended") this.#worker.postMessage(message);
+  }
+}
+
+function explain(error: unknown): Error {
+  return codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
+    ? new Error(`The tool ran out of memory (the limit is ${LIMITS.workerMemoryBytes / MIB} MB). Ask for less at once.`)
+    : new Error(`The tool's worker failed: ${messageOf(error)}`);
+}
+
+function kill(pid: number): void {
+  try {
+    process.kill(pid, "SIGKILL");
+  } catch {
+    // It has just ended by itself.
+  }
+}
