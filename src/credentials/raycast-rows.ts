@@ -1,0 +1,52 @@
+import * as z from "zod";
+import type { PreferenceValues } from "../settings/preferences-file";
+import { tryParseJson } from "../shared/json";
+import type { Tokens } from "../shared/oauth";
+
+/** What Raycast 1 holds for one extension. Its refresh tokens are dropped unread: using one would sign Raycast out. */
+export interface StoredInRaycast {
+  preferences: PreferenceValues;
+  tokens: (Tokens & { providerId?: string })[];
+}
+
+const APPLE_EPOCH_SECONDS = 978_307_200;
+
+const optionalText = z.string().optional().catch(undefined);
+const row = z.object({ name: z.string(), preferences: optionalText, tokenSets: optionalText });
+const preference = z.object({ name: z.string(), value: z.unknown().optional() });
+const tokenSet = z.object({
+  accessToken: z.string().min(1),
+  idToken: optionalText,
+  scope: optionalText,
+  providerId: optionalText,
+  expiresIn: z.coerce.number().positive().optional().catch(undefined),
+  updatedAt: z.union([z.string(), z.number()]).transform(toMilliseconds).catch(0),
+});
+
+/** By extension name. A damaged value costs only itself. */
+export function parseRows(rows: unknown[]): Map<string, StoredInRaycast> {
+  return new Map(
+    validOnes(row, rows).map(({ name, preferences, tokenSets }) => [
+      name,
+      {
+        preferences: new Map(validOnes(preference, tryParseJson(preferences)).map((one) => [one.name, one.value])),
+        // Without a time, the provider is the only judge of expiry.
+        tokens: validOnes(tokenSet, tryParseJson(tokenSets)).map((set) =>
+          set.updatedAt ? set : { ...set, expiresIn: undefined },
+        ),
+      },
+    ]),
+  );
+}
+
+function validOnes<T>(schema: z.ZodType<T>, items: unknown): T[] {
+  return [items].flat().flatMap((item) => schema.safeParse(item).data ?? []);
+}
+
+/** Takes ISO text, Unix milliseconds, Unix seconds, or seconds since 2001, which stay below 1.4e9 until 2045. */
+function toMilliseconds(time: string | number): number {
+  const number = Number(time);
+  if (Number.isNaN(number)) return Date.parse(String(time)) || 0;
+  if (number > 1e11) return number;
+  return (number < 1.4e9 ? number + APPLE_EPOCH_SECONDS : number) * 1000;
+}

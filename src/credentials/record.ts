@@ -1,0 +1,36 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import * as z from "zod";
+import { dataFolder, type Paths } from "../settings/paths";
+import { Store } from "../settings/store";
+
+const schema = z.object({
+  lastError: z.object({ tool: z.string(), message: z.string(), at: z.number() }).optional(),
+  /** The names of the preferences that Raycast held when its database was last read. */
+  inRaycast: z.array(z.string()).optional(),
+  /** The OAuth providers that calls have asked for, and how each went last. */
+  providers: z
+    .array(
+      z.object({
+        id: z.string(),
+        name: z.string(),
+        redirectMethod: z.string().catch("web"),
+        outcome: z.enum(["served", "unneeded", "refused"]),
+        at: z.number(),
+      }),
+    )
+    .optional(),
+});
+
+/** What calls have found out about an extension, kept for the menu and `doctor`. It holds no secret. */
+export type ExtensionRecord = z.infer<typeof schema>;
+export type ProviderOutcome = NonNullable<ExtensionRecord["providers"]>[number];
+
+export function recordStore(paths: Paths, extension: string): Store<ExtensionRecord> {
+  return new Store(join(dataFolder(paths, extension), "record.json"), schema, { durable: false });
+}
+
+/** Removes the extension's LocalStorage, Cache, sign-ins and record. Its preferences stay. */
+export function clearStoredData(paths: Paths, extension: string): void {
+  rmSync(dataFolder(paths, extension), { recursive: true, force: true });
+}
