@@ -1,0 +1,20 @@
+// The `raybridge` executable. Node 20 has no compile cache of its own, so this loads the program through ours.
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { resolveBundle, resolvePaths } from "../settings/paths";
+import { compile } from "../shared/compile";
+import type * as Program from "./main";
+
+/** By then a server has answered its first requests, and a short command has ended. */
+const WARM_MS = 1000;
+
+const paths = resolvePaths();
+const bundle = resolveBundle(dirname(fileURLToPath(import.meta.url)));
+const compiled = compile(bundle.program, ["exports", "require", "module"], join(paths.state, "program.cache"));
+const program: { exports: Partial<typeof Program> } = { exports: {} };
+compiled.evaluate(program.exports, createRequire(import.meta.url), program);
+
+const args = process.argv.slice(2);
+if (args[0] === "serve" || args[0] === "daemon") setTimeout(compiled.save, WARM_MS).unref();
+void program.exports.main?.({ paths, bundle }, args);

@@ -1,0 +1,55 @@
+import { createInterface } from "node:readline/promises";
+import { text as readAll } from "node:stream/consumers";
+import { Bridge } from "../bridge/bridge";
+import { type Asker, askWithDialog } from "../bridge/confirm";
+import { noExtensionsHint } from "../catalog/discover";
+import { DEFAULT_OPTIONS } from "../settings/server-options";
+import { exit, signalled } from "../shared/exit";
+import { tryParseJson } from "../shared/json";
+import { logToStderr } from "../shared/log";
+import type { Context, JsonFlag } from "./context";
+import { timeoutFromEnvironment, UsageError } from "./flags";
+import { printJson, printOutside } from "./output";
+
+export async function call(
+  context: Context,
+  extension: string,
+  tool: string,
+  flags: JsonFlag & { input: string },
+): Promise<never> {
+  const input = tryParseJson(flags.input === "-" ? await readAll(process.stdin) : flags.input);
+  if (input === undefined) throw new UsageError(`--input is not valid JSON. Write it as --input '{"name": "value"}'.`);
+
+  const { timeoutSeconds } = { ...DEFAULT_OPTIONS, ...timeoutFromEnvironment() };
+  const bridge = new Bridge({ ...context, log() {}, timeoutMs: timeoutSeconds * 1000 });
+  const { installed, problems } = bridge.catalog;
+  if (installed.length === 0) logToStderr(noExtensionsHint(context.paths));
+  problems.filter((problem) => problem.includes(extension)).forEach(logToStderr);
+
+  const interrupted = new AbortController();
+  void signalled().then(() => interrupted.abort());
+
+  const caller = { askers: [askWithDialog, askOnTerminal], notify() {}, signal: interrupted.signal };
+  const outcome = await bridge.call({ extension, tool, input }, caller);
+  if (flags.json) printJson(outcome);
+  else {
+    printOutside(outcome.isError ? process.stderr : process.stdout, outcome.text);
+    outcome.notes.forEach((note) => printOutside(process.stderr, note));
+  }
+  return exit(outcome.isError ? 1 : 0, await bridge.close());
+}
+
+const askOnTerminal: Asker = async (text, signal) => {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  try {
+    const closed = new Promise<string>((resolve) => terminal.once("close", () => resolve("")));
+    return /^y(es)?$/i.test(
+      (await Promise.race([terminal.question(`${text}\nAllow? [y/N] `, { signal }), closed])).trim(),
+    );
+  } catch {
+    return false;
+  } finally {
+    terminal.close();
+  }
+};

@@ -1,0 +1,56 @@
+import { Catalog } from "../catalog/catalog";
+import { countsOf, exposedEntries, isExposed } from "../catalog/exposure";
+import { type Extension, isTool } from "../catalog/extension";
+import { abbreviateHome } from "../settings/paths";
+import type { ToolsConfig } from "../settings/tools-config";
+import { logToStderr } from "../shared/log";
+import { count, oneLine } from "../shared/text";
+import type { Context, JsonFlag } from "./context";
+import { paint, print, printJson } from "./output";
+
+export function list({ paths }: Context, { json }: JsonFlag): void {
+  const { config, configError, installed, exposed } = new Catalog(paths, logToStderr);
+  if (configError) process.exitCode = 1;
+  if (json)
+    return printJson({
+      mode: config.mode,
+      error: configError,
+      extensions: installed.map((one) => describe(config, one)),
+    });
+
+  for (const extension of installed) {
+    const isOn = exposedEntries(config, extension).length > 0;
+    print(`${checkbox(isOn)} ${paint("bold", oneLine(extension.title))} ${paint("dim", oneLine(extension.name))}`);
+    for (const entry of extension.entries)
+      print(`    ${checkbox(isExposed(config, extension, entry))} ${oneLine(entry.id)}`);
+  }
+  const { extensions, tools } = countsOf(exposed);
+  const source = abbreviateHome(paths, paths.tools);
+  print(
+    `\n${count(tools, "tool")} exposed, from ${extensions} of ${count(installed.length, "extension")} (${config.mode} in ${source}).`,
+  );
+}
+
+export function checkbox(isOn: boolean): string {
+  return isOn ? paint("green", "[x]") : "[ ]";
+}
+
+function describe(config: ToolsConfig, extension: Extension): object {
+  const entries = (tools: boolean): object[] =>
+    extension.entries
+      .filter((entry) => isTool(entry) === tools)
+      .map((entry) => ({
+        name: entry.id,
+        title: entry.title,
+        description: entry.description,
+        exposed: isExposed(config, extension, entry),
+      }));
+  const { name, title } = extension;
+  return {
+    name,
+    title,
+    exposed: exposedEntries(config, extension).length > 0,
+    tools: entries(true),
+    commands: entries(false),
+  };
+}

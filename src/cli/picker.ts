@@ -1,0 +1,70 @@
+import { createPrompt, useKeypress, usePagination, useRef, useState } from "@inquirer/core";
+import { discoverExtensions, noExtensionsHint } from "../catalog/discover";
+import { countsOf, exposedEntries, exposedExtensions, isExposed } from "../catalog/exposure";
+import { abbreviateHome } from "../settings/paths";
+import { editToolsConfig, readToolsConfig } from "../settings/tools-config";
+import { clip, count, oneLine } from "../shared/text";
+import type { Context } from "./context";
+import { checkbox } from "./list";
+import { paint, print } from "./output";
+import { type PickerState, press, type Row, rowsOf } from "./picker-model";
+
+const KEYS = "↑↓ move  →← tools  space toggle  / filter  m mode  enter save  q leave";
+const TYPING_KEYS = "type to filter  ↑↓ move  enter done  esc clear";
+const HIDE_CURSOR = "\u001b[?25l";
+const INTERRUPTED = 130;
+
+export async function pick({ paths }: Context): Promise<void> {
+  const installed = discoverExtensions(paths).extensions;
+  if (installed.length === 0) return print(noExtensionsHint(paths));
+  const config = readToolsConfig(paths).value;
+
+  const start: PickerState = { installed, config, changes: [], expanded: [], cursor: 0, filter: "", isTyping: false };
+  const end = await prompt(start, { clearPromptOnDone: true }).catch((error) => {
+    if (error?.name !== "ExitPromptError") throw error;
+    process.exitCode = INTERRUPTED;
+    return start;
+  });
+  if (end.outcome !== "save" || end.changes.length === 0) return print("Nothing was changed.");
+  editToolsConfig(paths, (current) => end.changes.reduce((changed, change) => change(changed), current));
+  print(`Saved ${abbreviateHome(paths, paths.tools)}: ${summaryOf(end)}.`);
+}
+
+const prompt = createPrompt<PickerState, PickerState>((start, done) => {
+  // Keys can arrive faster than renders, as they do when text is pasted.
+  const latest = useRef(start);
+  const [state, setState] = useState(start);
+  useKeypress((key, terminal) => {
+    terminal.clearLine(0);
+    latest.current = press(latest.current, key);
+    if (latest.current.outcome) done(latest.current);
+    else setState(latest.current);
+  });
+
+  const rows = rowsOf(state);
+  const page = usePagination({
+    items: rows,
+    active: state.cursor,
+    pageSize: Math.max(3, (process.stdout.rows || 24) - 5),
+    loop: false,
+    renderItem: ({ item, isActive }) => `${isActive ? paint("cyan", "❯") : " "} ${lineOf(state, item)}`,
+  });
+  return [
+    `${paint("bold", "RayBridge")}  ${summaryOf(state)}${state.changes.length > 0 ? paint("yellow", "  (not saved)") : ""}`,
+    state.isTyping || state.filter ? `Filter: ${state.filter}` : "",
+    rows.length > 0 ? page : "  Nothing matches.",
+    paint("dim", state.isTyping ? TYPING_KEYS : KEYS) + HIDE_CURSOR,
+  ].join("\n");
+});
+
+function lineOf({ config }: PickerState, { extension, entry }: Row): string {
+  const fit = (text: string): string => clip(oneLine(text), Math.max(20, (process.stdout.columns || 80) - 24));
+  if (entry) return `    ${checkbox(isExposed(config, extension, entry))} ${fit(`${entry.id} · ${entry.title}`)}`;
+  const exposed = exposedEntries(config, extension).length;
+  return `${checkbox(exposed > 0)} ${fit(extension.title)} ${paint("dim", `${exposed}/${extension.entries.length}`)}`;
+}
+
+function summaryOf({ config, installed }: PickerState): string {
+  const { extensions, tools } = countsOf(exposedExtensions(config, installed));
+  return `${count(tools, "tool")} from ${count(extensions, "extension")}, ${config.mode} mode`;
+}

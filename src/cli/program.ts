@@ -1,0 +1,100 @@
+import { Command, Option } from "commander";
+import { LAYOUT_NAMES, PRODUCT } from "../shared/product";
+import type { Context } from "./context";
+import { print } from "./output";
+
+const ENVIRONMENT = `
+Environment:
+  MCP_HTTP=true, MCP_HOST, MCP_PORT  the same as --http, --host and --port
+  MCP_API_KEY                        replaces the key in ~/.config/raybridge/api-key
+  RAYBRIDGE_TOOL_TIMEOUT             seconds that a call may take (300)
+  NO_COLOR                           turns colours off`;
+
+/** The commands. Each loads its own code only when it runs. */
+export function createProgram(context: Context): Command {
+  const program = new Command(PRODUCT.name)
+    .description("Let any MCP client use your Raycast extensions.")
+    .version(PRODUCT.version, "-v, --version")
+    .addHelpText("after", ENVIRONMENT)
+    .exitOverride();
+  const command = (usage: string, description: string): Command => program.command(usage).description(description);
+  const withJson = (usage: string, description: string): Command =>
+    command(usage, description).option("--json", "print JSON");
+
+  command("config", "choose extensions and tools interactively (the default)").action(async () => {
+    if (process.stdin.isTTY && process.stdout.isTTY) await (await import("./picker")).pick(context);
+    else program.outputHelp();
+  });
+  withJson("list", "show the extensions, and what is exposed").action(async (flags) =>
+    (await import("./list")).list(context, flags),
+  );
+  for (const [name, isOn] of [
+    ["enable", true],
+    ["disable", false],
+  ] as const) {
+    withJson(`${name} <extension[/tool]...>`, `turn an extension, tool or command ${isOn ? "on" : "off"}`).action(
+      async (names, flags) => (await import("./toggle")).toggle(context, names, isOn, flags),
+    );
+  }
+  withJson("call <extension> <tool>", "run one tool, without a server")
+    .option("--input <json>", "the tool's input, or - to read it from stdin", "{}")
+    .action(async (extension, tool, flags) => (await import("./call")).call(context, extension, tool, flags));
+
+  withServerFlags(command("serve", "serve MCP in this process, on stdio or HTTP"), 3000)
+    .option("--http", "serve HTTP instead of stdio")
+    .action(async (flags) => (await import("./serve")).serve(context, flags));
+  for (const name of ["start", "restart"]) {
+    withServerFlags(withJson(name, `${name} the detached HTTP server`), 7292).action(async (flags) =>
+      (await import("./lifecycle")).start(context, flags, { anew: name === "restart" }),
+    );
+  }
+  withJson("stop", "stop the detached server").action(async (flags) =>
+    (await import("./lifecycle")).stop(context, flags),
+  );
+  withJson("status", "show whether the detached server runs").action(async (flags) =>
+    (await import("./lifecycle")).status(context, flags),
+  );
+  command("connect", "relay stdio to the detached server")
+    .addOption(layoutOption())
+    .action(async (flags) => (await import("./connect")).connect(context, flags));
+
+  command(
+    "mcp-config <client>",
+    "print the snippet for claude-code, claude-desktop, cursor, vscode, codex, gemini, windsurf, zed or json",
+  )
+    .option("--local", "use this Mac's own address, even where others can connect")
+    .action(async (client, flags) => (await import("./mcp-config")).mcpConfig(context, client, flags));
+  withJson("doctor", "check the set-up; the output is safe to share").action(async (flags) =>
+    (await import("./doctor")).doctor(context, flags),
+  );
+  command("retry-keychain", "ask for Raycast 1's database key again after a denial").action(async () => {
+    (await import("../credentials/keychain")).retryKeychain(context.paths);
+    print("The next call that needs Raycast's database will ask the Keychain again.");
+  });
+
+  // The supervisor's two steps to a detached server.
+  program.command("launch <instance>", { hidden: true }).action(async (instance) => {
+    print(String(await (await import("../daemon/launch")).launch(context.paths, context.bundle, instance)));
+    await (await import("../shared/exit")).exit(0);
+  });
+  program
+    .command("daemon <instance>", { hidden: true })
+    .action(async () => (await import("../daemon/daemon")).runDaemon(context.paths, context.bundle));
+  return program;
+}
+
+function withServerFlags(command: Command, port: number): Command {
+  return command
+    .option("--host <address>", "the address to listen on (127.0.0.1)")
+    .option("--port <number>", `the port to listen on (${port})`)
+    .addOption(layoutOption())
+    .option("--allowed-host <name>", "a further Host or Origin to accept; repeatable", (name, names: string[] = []) => [
+      ...names,
+      name,
+    ])
+    .option("--no-auth", "take requests without a key; on loopback only");
+}
+
+function layoutOption(): Option {
+  return new Option("--layout <layout>", "how tools are presented").choices(LAYOUT_NAMES);
+}

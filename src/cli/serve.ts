@@ -1,0 +1,49 @@
+import { Bridge } from "../bridge/bridge";
+import { createServer } from "../mcp/server";
+import { stdioTransport } from "../mcp/stdio";
+import { abbreviateHome } from "../settings/paths";
+import { checkOptions, DEFAULT_OPTIONS, type ServerOptions } from "../settings/server-options";
+import { exit, signalled } from "../shared/exit";
+import { logToStderr as log } from "../shared/log";
+import { isLoopback } from "../shared/network";
+import type { Context } from "./context";
+import { optionsFrom, type ServerFlags, timeoutFromEnvironment } from "./flags";
+
+const FOREGROUND_PORT = 3000;
+
+export async function serve(context: Context, flags: ServerFlags): Promise<never> {
+  const isHttp = flags.http || process.env.MCP_HTTP === "true";
+  const given = isHttp
+    ? optionsFrom(flags, { lowestPort: 0 })
+    : { ...timeoutFromEnvironment(), layout: flags.layout ?? DEFAULT_OPTIONS.layout };
+  const options = checkOptions({ ...DEFAULT_OPTIONS, port: FOREGROUND_PORT, ...given });
+  if (!isHttp && (flags.host ?? flags.port)) log("Serving on stdio. --host and --port take effect with --http.");
+
+  const bridge = new Bridge({ ...context, log, timeoutMs: options.timeoutSeconds * 1000 });
+  bridge.stayReady();
+  return exit(0, await (isHttp ? onHttp(context, bridge, options) : onStdio(bridge, options)));
+}
+
+async function onStdio(bridge: Bridge, { layout }: ServerOptions): Promise<boolean> {
+  const { transport, gone } = stdioTransport();
+  await createServer(bridge, layout).connect(transport);
+  await Promise.race([gone, signalled()]);
+  // Requests that came with the end of the input have not reached the bridge yet.
+  await new Promise(setImmediate);
+  return bridge.close();
+}
+
+async function onHttp({ paths }: Context, bridge: Bridge, options: ServerOptions): Promise<boolean> {
+  const stopping = signalled();
+  const { serveHttp } = await import("../mcp/http/server");
+  const http = await serveHttp({ bridge, paths, log }, options);
+  const keyPlace = options.apiKey ? "MCP_API_KEY" : abbreviateHome(paths, paths.apiKey);
+  log(`Serving ${http.url} ${options.noAuth ? "without a key" : `with the key in ${keyPlace}`}`);
+  if (!isLoopback(options.host))
+    log("The server is open to the network, where plain HTTP shows the key to anyone listening.");
+
+  await stopping;
+  const isClean = await bridge.close();
+  await http.close();
+  return isClean;
+}

@@ -1,0 +1,47 @@
+import { setEntryExposed, setExtensionEnabled } from "../catalog/changes";
+import { discoverExtensions } from "../catalog/discover";
+import { exposedEntries } from "../catalog/exposure";
+import { COMMAND_PREFIX, type Extension } from "../catalog/extension";
+import { findEntry, findExtension } from "../catalog/lookup";
+import { type ConfigChange, editToolsConfig, readToolsConfig } from "../settings/tools-config";
+import { oneLine } from "../shared/text";
+import type { Context, JsonFlag } from "./context";
+import { print, printJson } from "./output";
+
+/** `enable` and `disable`. If one name is unknown, nothing changes. */
+export function toggle({ paths }: Context, names: string[], isOn: boolean, { json }: JsonFlag): void {
+  const { extensions } = discoverExtensions(paths);
+  const targets = names.map((name) => targetOf(extensions, name, isOn));
+  editToolsConfig(paths, (config) => targets.reduce((changed, { change }) => change(changed), config));
+
+  const config = readToolsConfig(paths).value;
+  const results = [...new Set(targets.map(({ extension }) => extension))].map((extension) => ({
+    extension: extension.name,
+    exposed: exposedEntries(config, extension).map(({ id }) => id),
+  }));
+  if (json) return printJson(results);
+  const hint = isOn ? ` Commands are turned on one by one: raybridge enable EXTENSION/${COMMAND_PREFIX}NAME` : "";
+  for (const { extension, exposed } of results) {
+    print(
+      oneLine(
+        exposed.length > 0 ? `${extension} exposes ${exposed.join(", ")}.` : `${extension} exposes nothing.${hint}`,
+      ),
+    );
+  }
+}
+
+function targetOf(
+  extensions: Extension[],
+  name: string,
+  isOn: boolean,
+): { extension: Extension; change: ConfigChange } {
+  const whole = extensions.find((extension) => extension.name === name);
+  const slash = name.lastIndexOf("/");
+  const extension = whole ?? findExtension(extensions, slash < 0 ? name : name.slice(0, slash));
+  if (whole) return { extension, change: setExtensionEnabled(name, isOn) };
+
+  const id = name.slice(slash + 1);
+  const named = (wanted: string): boolean => extension.entries.some((entry) => entry.id === wanted);
+  const entry = findEntry(extension, !named(id) && named(COMMAND_PREFIX + id) ? COMMAND_PREFIX + id : id);
+  return { extension, change: setEntryExposed(extension, entry, isOn) };
+}

@@ -1,0 +1,27 @@
+import { spawn } from "node:child_process";
+import { openSync } from "node:fs";
+import { dirname } from "node:path";
+import { makePrivateFolder } from "../settings/files";
+import type { Bundle, Paths } from "../settings/paths";
+import { crashReason } from "../supervisor/launches";
+
+/** What the server tells its launcher, once. */
+export type Readiness = { error?: string };
+
+const READY_MS = 20_000;
+
+/** Starts the detached server, and gives its pid once it serves. The caller then exits, and init adopts the server. */
+export function launch(paths: Paths, bundle: Bundle, instance: string): Promise<number | undefined> {
+  makePrivateFolder(dirname(paths.crashLog));
+  const server = spawn(process.execPath, [bundle.entry, "daemon", instance], {
+    detached: true,
+    stdio: ["ignore", "ignore", openSync(paths.crashLog, "w", 0o600), "ipc"],
+  });
+  return new Promise((resolve, reject) => {
+    setTimeout(() => server.kill("SIGKILL"), READY_MS);
+    server.on("error", reject).on("close", () => reject(new Error(crashReason(paths))));
+    server.on("message", ({ error }: Readiness) =>
+      error ? server.on("exit", () => reject(new Error(error))) : resolve(server.pid),
+    );
+  });
+}

@@ -1,0 +1,3 @@
+import type { ServerCapabilities } from "@modelcontextprotocol/sdk/types.js";
+
+export const CAPABILITIES: ServerCapabilities = { tools: { listChanged: true }, logging: {} };
