@@ -1,0 +1,8 @@
+import type { LaunchProps } from "@raycast/api";
+import type { ReactNode } from "react";
+import { ExtensionList } from "./ui/manage/ExtensionList";
+
+export default function Command({ launchContext }: LaunchProps): ReactNode {
+  const extension = launchContext?.extension;
+  return <ExtensionList selected={typeof extension === "string" ? extension : undefined} />;
+}

@@ -1,0 +1,1 @@
+export { MenuBar as default } from "./ui/menu/MenuBar";

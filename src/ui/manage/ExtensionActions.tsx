@@ -1,0 +1,116 @@
+/* eslint-disable @raycast/prefer-title-case -- The rule takes the "In" of "Sign In" for a preposition. */
+import { Action, ActionPanel, Alert, confirmAlert, Icon, showToast } from "@raycast/api";
+import type { ReactNode } from "react";
+import { setConfirm, setExtensionEnabled } from "../../catalog/changes";
+import { isEnabled } from "../../catalog/exposure";
+import { signOut } from "../../credentials/grants";
+import { retryKeychain } from "../../credentials/keychain";
+import type { Readiness } from "../../credentials/readiness";
+import { clearStoredData } from "../../credentials/record";
+import { canReadDatabase } from "../../settings/raycast-app";
+import { settingsOf } from "../../settings/tools-config";
+import { paths } from "../server";
+import { EntryList } from "./EntryList";
+import { PreferencesForm } from "./PreferencesForm";
+import { signIn } from "./sign-in";
+import type { LiveOverview } from "./useOverview";
+
+export function ExtensionActions({ readiness, overview }: { readiness: Readiness; overview: LiveOverview }): ReactNode {
+  const { extension, state, signIns } = readiness;
+  const { name } = extension;
+  const { config, act, edit, reload } = overview;
+  const isOn = isEnabled(config, name);
+  const asksFirst = settingsOf(config, name).confirm === "ask";
+
+  const tools = (
+    <Action.Push
+      key="tools"
+      icon={Icon.List}
+      title="Choose Tools and Commands"
+      target={<EntryList name={name} />}
+      onPop={reload}
+    />
+  );
+  const preferences = readiness.preferences.length > 0 && (
+    <Action.Push
+      key="preferences"
+      icon={Icon.Gear}
+      title="Set Preferences"
+      target={<PreferencesForm readiness={readiness} />}
+      onPop={reload}
+    />
+  );
+  const signing = readiness.usesOAuth && (
+    <Action
+      key="sign-in"
+      icon={Icon.Person}
+      title="Sign In"
+      onAction={() => act(() => signIn(extension, nextProvider(readiness)))}
+    />
+  );
+  const first = state === "needs-preference" ? preferences : state === "needs-sign-in" ? signing : tools;
+
+  async function clear(): Promise<void> {
+    const isConfirmed = await confirmAlert({
+      title: `Clear RayBridge's Data for ${extension.title}?`,
+      message:
+        "This removes the storage, cache and sign-ins that RayBridge keeps for it. Preferences, and Raycast's own data, stay.",
+      primaryAction: { title: "Clear", style: Alert.ActionStyle.Destructive },
+    });
+    if (isConfirmed) clearStoredData(paths, name);
+  }
+
+  async function retry(): Promise<void> {
+    retryKeychain(paths);
+    await showToast({ title: "The Next Call Asks the Keychain Again" });
+  }
+
+  return (
+    <ActionPanel>
+      <ActionPanel.Section>{[...new Set([first, tools, preferences, signing])]}</ActionPanel.Section>
+      <ActionPanel.Section>
+        <Action
+          icon={Icon.Switch}
+          title={isOn ? "Hide from Clients" : "Expose to Clients"}
+          shortcut={{ modifiers: ["cmd"], key: "t" }}
+          onAction={() => edit(setExtensionEnabled(name, !isOn))}
+        />
+        <Action
+          icon={Icon.Shield}
+          title={asksFirst ? "Skip Confirmations" : "Ask for Confirmation"}
+          onAction={() => edit(setConfirm(name, asksFirst ? "skip" : "ask"))}
+        />
+      </ActionPanel.Section>
+      {signIns.map(({ provider, source }) => (
+        <ActionPanel.Section key={provider.id}>
+          <Action
+            icon={Icon.Person}
+            title={`Sign In to ${provider.name}`}
+            onAction={() => act(() => signIn(extension, provider.id))}
+          />
+          {(source === "RayBridge" || source === "Raycast") && (
+            <Action
+              icon={Icon.Logout}
+              title={`Sign Out of ${provider.name}`}
+              onAction={() => act(() => signOut(paths, name, provider))}
+            />
+          )}
+        </ActionPanel.Section>
+      ))}
+      <ActionPanel.Section>
+        {canReadDatabase(paths) && <Action icon={Icon.Key} title="Retry Keychain Access" onAction={() => act(retry)} />}
+        <Action
+          icon={Icon.Trash}
+          title="Clear Stored Data"
+          style={Action.Style.Destructive}
+          onAction={() => act(clear)}
+        />
+      </ActionPanel.Section>
+    </ActionPanel>
+  );
+}
+
+/** A provider that is known to be missing. Without one, the extension's code decides. */
+function nextProvider({ signIns }: Readiness): string | undefined {
+  return signIns.find(({ source }) => source === "none")?.provider.id;
+}

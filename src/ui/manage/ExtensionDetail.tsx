@@ -1,0 +1,65 @@
+import { List } from "@raycast/api";
+import type { ReactNode } from "react";
+import { isExposed } from "../../catalog/exposure";
+import { DENIED, isKeychainDenied } from "../../credentials/keychain";
+import type { ResolvedPreference } from "../../credentials/preferences";
+import type { Readiness, SignIn } from "../../credentials/readiness";
+import { canReadDatabase } from "../../settings/raycast-app";
+import type { ToolsConfig } from "../../settings/tools-config";
+import { clip, joinPresent, oneLine } from "../../shared/text";
+import { codeBlock, plain } from "../markdown";
+import { STATE_TITLES } from "../overview";
+import { paths } from "../server";
+
+const SOURCES: Record<ResolvedPreference["source"], string> = {
+  "preferences.json": "from preferences.json",
+  Raycast: "from Raycast",
+  default: "the default",
+  unset: "not set",
+};
+
+const SIGN_INS: Record<SignIn["source"], string> = {
+  RayBridge: "signed in through RayBridge",
+  Raycast: "signed in through Raycast",
+  unneeded: "not signed in, and the last call did without",
+  none: "**not signed in**",
+};
+
+/** Says where each value comes from, and never what it is. */
+export function ExtensionDetail({ readiness, config }: { readiness: Readiness; config: ToolsConfig }): ReactNode {
+  const { extension, state, preferences, missing, signIns, lastError } = readiness;
+  const markdown = joinPresent(
+    [
+      `## ${plain(oneLine(extension.title))}: ${STATE_TITLES[state]}`,
+      plain(extension.description),
+      state === "unchecked" && "What it needs may be stored in Raycast, which is read when a client first calls it.",
+      canReadDatabase(paths) && isKeychainDenied(paths) && plain(DENIED),
+      section(
+        "Sign-Ins",
+        signIns.map(({ provider, source }) => `${plain(oneLine(provider.name))}: ${SIGN_INS[source]}`),
+      ),
+      section(
+        "Preferences",
+        preferences.map(({ preference, source }) => {
+          const isMissing = missing.some(({ name }) => name === preference.name);
+          return `${plain(oneLine(preference.title))}: ${isMissing ? "**required, and not set**" : SOURCES[source]}`;
+        }),
+      ),
+      lastError &&
+        `### Last Error\n\n${plain(`${lastError.tool}, ${new Date(lastError.at).toLocaleString()}`)}\n\n${codeBlock(lastError.message)}`,
+      section(
+        "Tools and Commands",
+        extension.entries.map((entry) => {
+          const summary = plain(clip(oneLine(entry.description || entry.title), 200));
+          return `**${plain(oneLine(entry.id))}**${isExposed(config, extension, entry) ? "" : " (off)"}: ${summary}`;
+        }),
+      ),
+    ],
+    "\n\n",
+  );
+  return <List.Item.Detail markdown={markdown} />;
+}
+
+function section(title: string, lines: string[]): string | false {
+  return lines.length > 0 && `### ${title}\n\n${lines.map((line) => `- ${line}`).join("\n")}`;
+}

@@ -1,0 +1,73 @@
+import { confirmAlert, OAuth, showToast, Toast } from "@raycast/api";
+import type { Extension } from "../../catalog/extension";
+import type { Authorizer, Provider } from "../../shared/oauth";
+import { oneLine } from "../../shared/text";
+import { connectToServer, type ServerChannel } from "../../supervisor/control";
+import { wishRunning } from "../../supervisor/wish";
+import { paths, syncServer } from "../server";
+
+/** Has the server run the extension's sign-in code, and lends that code Raycast's OAuth client. */
+export async function signIn(extension: Extension, providerId?: string): Promise<void> {
+  const server = (await connectToServer(paths)) ?? (await startForSignIn());
+  if (!server) return;
+  try {
+    await showToast({ style: Toast.Style.Animated, title: `Signing In to ${extension.title}` });
+    server.local = authorizerFor(extension);
+    const provider = await server.call("signIn", { extension: extension.name, providerId });
+    await showToast({ style: Toast.Style.Success, title: `Signed In to ${provider.name}` });
+  } finally {
+    server.close();
+  }
+}
+
+async function startForSignIn(): Promise<ServerChannel | undefined> {
+  const message = "Signing in needs RayBridge's server, which is not running.";
+  if (!(await confirmAlert({ title: "Start the Server?", message, primaryAction: { title: "Start" } })))
+    return undefined;
+  wishRunning(paths);
+  const { state } = await syncServer();
+  if (state.kind === "failing") throw new Error(state.reason);
+  return connectToServer(paths);
+}
+
+function authorizerFor(extension: Extension): Authorizer {
+  let client: OAuth.PKCEClient | undefined;
+  let prepared: { request: OAuth.AuthorizationRequest; scope: string } | undefined;
+
+  // Raycast's client only carries the request. No tokens are ever stored in it.
+  const clientFor = ({ name, redirectMethod }: Provider): OAuth.PKCEClient =>
+    (client ??= new OAuth.PKCEClient({
+      redirectMethod:
+        Object.values(OAuth.RedirectMethod).find((method) => method === redirectMethod) ?? OAuth.RedirectMethod.Web,
+      providerName: name,
+      providerId: "relay",
+      description: `Connect ${extension.title} for RayBridge's MCP clients.`,
+    }));
+
+  return {
+    async authorizationRequest(provider, options) {
+      const request = await clientFor(provider).authorizationRequest(options);
+      prepared = { request, scope: options.scope };
+      const { codeChallenge, codeVerifier, state, redirectURI } = request;
+      return { codeChallenge, codeVerifier, state, redirectURI, url: request.toURL() };
+    },
+
+    async authorize(provider, url) {
+      const { host, protocol, searchParams } = new URL(url);
+      if (!/^https?:$/.test(protocol)) throw new Error("The extension's consent page is not a web address.");
+      const scopes =
+        ["scope", "user_scope"]
+          .flatMap((name) => searchParams.getAll(name))
+          .join(" ")
+          .trim() || prepared?.scope;
+      const isConfirmed = await confirmAlert({
+        title: oneLine(`Sign ${extension.title} In to ${provider.name}?`),
+        message: `Consent page: ${host}\nScopes: ${oneLine(scopes || "none named")}\nYour MCP clients will be able to act with this access.`,
+        primaryAction: { title: "Continue" },
+      });
+      if (!isConfirmed) throw new Error("You cancelled it.");
+      const request = prepared?.request.toURL() === url ? prepared.request : { url };
+      return (await clientFor(provider).authorize(request)).authorizationCode;
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { showFailureToast } from "@raycast/utils";
+import { useState } from "react";
+import { type ConfigChange, editToolsConfig } from "../../settings/tools-config";
+import { type Overview, readOverview } from "../overview";
+import { paths, sharePreferences } from "../server";
+
+export interface LiveOverview extends Overview {
+  reload(): void;
+  /** Runs `work`, shows its failure, and reads the files anew. */
+  act(work: () => unknown): Promise<void>;
+  edit(change: ConfigChange): Promise<void>;
+}
+
+export function useOverview(): LiveOverview {
+  const [overview, setOverview] = useState(() => {
+    sharePreferences();
+    return readOverview();
+  });
+  const reload = (): void => setOverview(readOverview());
+
+  async function act(work: () => unknown): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      await showFailureToast(error);
+    }
+    reload();
+  }
+
+  return { ...overview, reload, act, edit: (change) => act(() => editToolsConfig(paths, change)) };
+}

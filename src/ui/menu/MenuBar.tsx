@@ -1,0 +1,84 @@
+import { basename, dirname } from "node:path";
+import { Color, Icon, MenuBarExtra, open, openExtensionPreferences } from "@raycast/api";
+import type { ReactNode } from "react";
+import { CLIENTS } from "../../clients/clients";
+import { connectionsTo } from "../../clients/connection";
+import { makePrivateFolder } from "../../settings/files";
+import { abbreviateHome } from "../../settings/paths";
+import { copySnippet } from "../config/copy";
+import { bundle, paths } from "../server";
+import { ExtensionsSection, openManager } from "./ExtensionsSection";
+import { RecentCalls } from "./RecentCalls";
+import { ServerSection } from "./ServerSection";
+import { type Menu, reportingFailure, useMenu } from "./useMenu";
+
+const TOOLTIPS = {
+  running: "RayBridge is running",
+  stopped: "RayBridge is stopped",
+  attention: "RayBridge needs attention",
+};
+
+export function MenuBar(): ReactNode {
+  const menu = useMenu();
+  const { model, server } = menu;
+  const look = lookOf(menu);
+
+  return (
+    <MenuBarExtra
+      isLoading={menu.isLoading}
+      icon={{ source: `menu-${look}.svg`, tintColor: Color.PrimaryText }}
+      tooltip={TOOLTIPS[look]}
+    >
+      <ServerSection {...menu} />
+      <MenuBarExtra.Section>
+        {model?.broken.map(({ file, message }) => (
+          <MenuBarExtra.Item
+            key={file}
+            icon={Icon.Warning}
+            title={`Fix ${basename(file)}`}
+            subtitle={abbreviateHome(paths, message.replace(file, "").replace(/^[,:] /, ""))}
+            onAction={() => reportingFailure(() => open(file))}
+          />
+        ))}
+      </MenuBarExtra.Section>
+      {model && !model.broken.some(({ file }) => file === paths.tools) && (
+        <ExtensionsSection model={model} edit={menu.edit} />
+      )}
+      <MenuBarExtra.Section>
+        {server?.state.kind === "running" && <RecentCalls calls={server.state.status.recentCalls} />}
+        <MenuBarExtra.Submenu icon={Icon.Clipboard} title="Copy MCP Config">
+          {CLIENTS.map((client) => (
+            <MenuBarExtra.Item
+              key={client.id}
+              title={client.title}
+              onAction={() => reportingFailure(() => copySnippet(client, connectionsTo(paths, bundle)[0]))}
+            />
+          ))}
+        </MenuBarExtra.Submenu>
+        <MenuBarExtra.Item
+          icon={Icon.List}
+          title="Manage Extensions"
+          shortcut={{ modifiers: ["cmd"], key: "m" }}
+          onAction={() => openManager()}
+        />
+        <MenuBarExtra.Item icon={Icon.Document} title="Open Logs" onAction={() => reportingFailure(openLogs)} />
+        <MenuBarExtra.Item
+          icon={Icon.Gear}
+          title="Preferences"
+          shortcut={{ modifiers: ["cmd"], key: "," }}
+          onAction={openExtensionPreferences}
+        />
+      </MenuBarExtra.Section>
+    </MenuBarExtra>
+  );
+}
+
+function lookOf({ model, server }: Menu): keyof typeof TOOLTIPS {
+  if (server?.state.kind === "failing" || server?.problem || model?.broken.length) return "attention";
+  return server?.state.kind ?? "stopped";
+}
+
+function openLogs(): Promise<void> {
+  makePrivateFolder(dirname(paths.log));
+  return open(dirname(paths.log));
+}

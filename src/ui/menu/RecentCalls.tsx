@@ -1,0 +1,31 @@
+import { Icon, MenuBarExtra } from "@raycast/api";
+import type { ReactNode } from "react";
+import { oneLine } from "../../shared/text";
+import type { Activity } from "../../supervisor/protocol";
+
+const ICONS: Record<Activity["outcome"], Icon> = {
+  ok: Icon.CheckCircle,
+  failed: Icon.XMarkCircle,
+  refused: Icon.Lock,
+  cancelled: Icon.MinusCircle,
+};
+
+export function RecentCalls({ calls }: { calls: Activity[] }): ReactNode {
+  return (
+    <MenuBarExtra.Submenu icon={Icon.Clock} title="Recent Calls">
+      {calls.length === 0 && <MenuBarExtra.Item title="None Yet" />}
+      {calls.map(({ name, outcome, durationMs, at }, index) => (
+        <MenuBarExtra.Item
+          key={index}
+          icon={ICONS[outcome]}
+          title={`${index + 1}. ${oneLine(name)}`}
+          subtitle={`${outcome}, ${durationMs} ms, ${timeOf(at)}`}
+        />
+      ))}
+    </MenuBarExtra.Submenu>
+  );
+}
+
+export function timeOf(timestamp: number): string {
+  return new Date(timestamp).toTimeString().slice(0, "00:00".length);
+}

@@ -1,0 +1,61 @@
+import { launchCommand, LaunchType, showHUD } from "@raycast/api";
+import { useCachedState } from "@raycast/utils";
+import { useEffect, useState } from "react";
+import { discoverExtensions } from "../../catalog/discover";
+import type { Extension } from "../../catalog/extension";
+import { type ConfigChange, editToolsConfig } from "../../settings/tools-config";
+import { messageOf } from "../../shared/errors";
+import { paths, type ServerReport, syncServer } from "../server";
+import { type MenuModel, readMenuModel } from "./model";
+
+export type Edit = (change: (installed: Extension[]) => ConfigChange) => Promise<void>;
+
+export interface Menu {
+  isLoading: boolean;
+  model?: MenuModel;
+  server?: ServerReport;
+  edit: Edit;
+  /** Records a wish for the server, and has it carried out. */
+  command(wish: () => void): Promise<void>;
+}
+
+/** Paints from the cache, then reads the files and reconciles the server. That makes each run of the menu a tick. */
+export function useMenu(): Menu {
+  const [model, setModel] = useCachedState<MenuModel>("menu-1");
+  const [server, setServer] = useCachedState<ServerReport>("server-1");
+  const [isLoading, setIsLoading] = useState(true);
+
+  useEffect(() => {
+    void syncServer()
+      .then(setServer)
+      .finally(() => setIsLoading(false));
+    setModel(readMenuModel());
+  }, []);
+
+  return {
+    isLoading,
+    model,
+    server,
+    edit: (change) =>
+      reportingFailure(() => {
+        editToolsConfig(paths, change(discoverExtensions(paths).extensions));
+        setModel(readMenuModel());
+      }),
+    command: (wish) =>
+      reportingFailure(async () => {
+        wish();
+        const launch = { name: "toggle-server", type: LaunchType.UserInitiated, context: { isWishRecorded: true } };
+        // It throws if the user has disabled that command. Should this one be unloaded first, the next tick does it.
+        await launchCommand(launch).catch(() => syncServer().then(setServer));
+      }),
+  };
+}
+
+/** `work` starts within the click, before Raycast can unload the command. Toasts throw in a menu, so a HUD tells. */
+export async function reportingFailure(work: () => unknown): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    await showHUD(messageOf(error));
+  }
+}

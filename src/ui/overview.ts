@@ -1,0 +1,41 @@
+import { discoverExtensions } from "../catalog/discover";
+import { assessExtensions, type Readiness } from "../credentials/readiness";
+import { readPreferencesFile } from "../settings/preferences-file";
+import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../settings/tools-config";
+import { messageOf } from "../shared/errors";
+import { paths } from "./server";
+
+export interface BrokenFile {
+  file: string;
+  message: string;
+}
+
+export interface Overview {
+  config: ToolsConfig;
+  extensions: Readiness[];
+  broken: BrokenFile[];
+}
+
+export const STATE_TITLES: Record<Readiness["state"], string> = {
+  ready: "Ready",
+  "needs-preference": "Needs a Preference",
+  "needs-sign-in": "Needs a Sign-In",
+  unchecked: "Checked at First Call",
+};
+
+/** The extensions and their settings, as the files have them now. */
+export function readOverview(): Overview {
+  const broken: BrokenFile[] = [];
+  const read = <T>(file: string, readFile: () => T, fallback: T): T => {
+    try {
+      return readFile();
+    } catch (error) {
+      broken.push({ file, message: messageOf(error) });
+      return fallback;
+    }
+  };
+  const config = read(paths.tools, () => readToolsConfig(paths).value, NOTHING_EXPOSED);
+  const preferences = read(paths.preferences, () => readPreferencesFile(paths), new Map());
+  const installed = discoverExtensions(paths).extensions.filter(({ entries }) => entries.length > 0);
+  return { config, broken, extensions: assessExtensions(paths, installed, config, preferences) };
+}
