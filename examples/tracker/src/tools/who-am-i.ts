@@ -1,0 +1,4 @@
+import { withAccessToken } from "@raycast/utils";
+import { request, tracker } from "../tracker";
+
+export default withAccessToken(tracker)(() => request("me"));
