@@ -67,7 +67,13 @@ export class Jobs {
         ]);
         return {
           extension: { name, owner, folder, supportPath, dataFolder: dataFolder(paths, name) },
-          entry: { name: entry.name, title: entry.title, mode: entry.mode, file: entry.file },
+          entry: {
+            name: entry.name,
+            title: entry.title,
+            mode: entry.mode,
+            file: entry.file,
+            arguments: entry.arguments,
+          },
           input,
           preferences: { declared, values },
           raycastVersion: this.#raycastVersion(),

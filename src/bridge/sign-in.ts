@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { usesOAuth } from "../catalog/code";
+import { canAuthorize } from "../catalog/code";
 import type { Entry, Extension } from "../catalog/extension";
 import { grantStore, isUsable } from "../credentials/grants";
 import { messageOf } from "../shared/errors";
@@ -29,7 +29,7 @@ const PREFERRED: Entry["mode"][] = ["view", "menu-bar", "tool", "no-view"];
 export async function signIn(services: Services, request: SignInRequest): Promise<Provider> {
   const { extension } = request;
   const entries = extension.entries
-    .filter(usesOAuth)
+    .filter(canAuthorize)
     .sort((a, b) => PREFERRED.indexOf(a.mode) - PREFERRED.indexOf(b.mode));
   let obstacle: unknown;
   for (const entry of entries) {

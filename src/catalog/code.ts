@@ -7,6 +7,18 @@ export function mentions(entry: Entry, ...names: string[]): boolean {
   return names.some((name) => code?.includes(name));
 }
 
-export function usesOAuth(entry: Entry): boolean {
+/** Whether the bundle has code that could ask for an authorization. */
+export function canAuthorize(entry: Entry): boolean {
   return mentions(entry, "PKCEClient");
+}
+
+/** A guess at whether that code is in use. Some versions of `@raycast/utils` are bundled whole, OAuth and all. */
+export function usesOAuth(entry: Entry): boolean {
+  if (!canAuthorize(entry)) return false;
+  const code = readIfPresent(entry.file)?.toString("latin1") ?? "";
+  const hasUtilsService = code.includes("asana.oauth.raycast.com");
+  const hasOwnClient = code.split(".authorizationRequest(").length - 1 > Number(hasUtilsService);
+  // Whole, the package has a table of its exports, and its users read them as properties.
+  const isUtilsWhole = code.includes('"withAccessToken"');
+  return hasOwnClient || (isUtilsWhole ? /\w\.(withAccessToken|OAuthService)\b/ : /`withAccessToken\(/).test(code);
 }

@@ -87,6 +87,7 @@ function readTool(folder: string, json: unknown): Entry {
     title: tool.title || tool.name,
     confirms: confirmation,
     schema: input,
+    arguments: [],
     file: join(folder, "tools", `${tool.name}.js`),
   };
 }
@@ -100,6 +101,7 @@ function readCommand(folder: string, json: unknown): Entry {
     instructions: "",
     confirms: false,
     schema: commandSchema(command.mode, args),
+    arguments: args.map(({ name }) => name),
     file: join(folder, `${command.name}.js`),
   };
 }

@@ -29,6 +29,8 @@ export interface Entry {
   /** The tool exports a `confirmation`. */
   confirms: boolean;
   schema: JsonObject;
+  /** The names of a command's arguments. */
+  arguments: string[];
   preferences: Preference[];
   file: string;
 }

@@ -20,7 +20,7 @@ const MAX_DEPTH = 24;
 
 /**
  * A tool's schema in the form that every client takes: an object at the root, no union there, no `$ref`, and `items`
- * on every array. It accepts all that the original does. Calls are still checked against the original.
+ * on every array. Calls are still checked against the original.
  */
 export function portableSchema(schema: JsonObject): ObjectSchema {
   const mended = mendRoot(schema);

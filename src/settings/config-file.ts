@@ -1,5 +1,5 @@
 import { lstatSync, statSync } from "node:fs";
-import { findNodeAtLocation, getNodeValue, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
+import { findNodeAtLocation, getNodeValue, type ParseError, parseTree, printParseErrorCode } from "./jsonc";
 import type * as z from "zod";
 import { codeOf } from "../shared/errors";
 import { isObject, type JsonObject } from "../shared/json";

@@ -1,8 +1,9 @@
-import { applyEdits, type Edit, getNodeValue, type Node, parseTree, visit } from "jsonc-parser";
+import { applyEdits, type Edit, getNodeValue, type Node, parseTree, type Range, visit } from "./jsonc";
 import { isObject, type JsonObject } from "../shared/json";
 
 interface Source {
   text: string;
+  comments: Range[];
   /** The text with its comments blanked out, at the same offsets. */
   code: string;
   eol: string;
@@ -20,7 +21,14 @@ export function patchJsonc(text: string, target: JsonObject): string {
     if (Object.keys(target).length === 0) return text;
     return patchJsonc(`${text}${text.trim() && !text.endsWith(eol) ? eol : ""}{}${eol}`, target);
   }
-  const source = { text, code: blankComments(text), eol, indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  " };
+  const comments = findComments(text);
+  const source = {
+    text,
+    comments,
+    code: blankOut(text, comments),
+    eol,
+    indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ",
+  };
   return applyEdits(text, patchValue(source, root, target));
 }
 
@@ -100,11 +108,11 @@ function commaAfter({ code }: Source, member: Node): Edit | undefined {
 
 /** The comments inside a node that is about to go, each on a line of its own. */
 function commentsIn(source: Source, node: Node): string {
-  const text = source.text.slice(node.offset, endOf(node));
   const lineStart = source.eol + indentAt(source, node.offset);
-  let comments = "";
-  visit(text, { onComment: (offset, length) => void (comments += text.slice(offset, offset + length) + lineStart) });
-  return comments;
+  return source.comments
+    .filter(({ offset }) => offset > node.offset && offset < endOf(node))
+    .map(({ offset, length }) => source.text.slice(offset, offset + length) + lineStart)
+    .join("");
 }
 
 function format(source: Source, value: unknown, indent: string): string {
@@ -126,8 +134,14 @@ function endOf(node: Node): number {
   return node.offset + node.length;
 }
 
-function blankComments(text: string): string {
+function findComments(text: string): Range[] {
+  const comments: Range[] = [];
+  visit(text, { onComment: (offset, length) => void comments.push({ offset, length }) }, { allowTrailingComma: true });
+  return comments;
+}
+
+function blankOut(text: string, ranges: Range[]): string {
   const characters = text.split("");
-  visit(text, { onComment: (offset, length) => void characters.fill(" ", offset, offset + length) });
+  ranges.forEach(({ offset, length }) => characters.fill(" ", offset, offset + length));
   return characters.join("");
 }

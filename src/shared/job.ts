@@ -5,7 +5,7 @@ import type { Authorizer, TokenKeeper } from "./oauth";
 /** All that a worker is told about one run of a tool or command. */
 export interface Job {
   extension: { name: string; owner: string; folder: string; supportPath: string; dataFolder: string };
-  entry: Pick<Entry, "name" | "title" | "mode" | "file">;
+  entry: Pick<Entry, "name" | "title" | "mode" | "file" | "arguments">;
   input: unknown;
   preferences: { declared: Preference[]; values: JsonObject };
   raycastVersion: string;

@@ -11,7 +11,7 @@ export const LIMITS = {
   sessionIdleMs: 30 * MINUTE,
   workers: 12,
   workersPerExtension: 8,
-  queuedCalls: 100,
+  queuedCalls: 200,
   workerMemoryBytes: 512 * MIB,
   workerIdleMs: 30 * SECOND,
   /** How long work that a tool did not await may go on. */

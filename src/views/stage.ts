@@ -126,6 +126,5 @@ export class Stage implements Screens {
 function quietTime(): number {
   const resources = process.getActiveResourcesInfo();
   if (resources.some((name) => INPUT_OUTPUT.test(name))) return QUIET_MS.inputOutput;
-  // The timer that woke the caller is still counted.
-  return resources.filter((name) => name === "Timeout").length > 1 ? QUIET_MS.timers : QUIET_MS.idle;
+  return resources.includes("Timeout") ? QUIET_MS.timers : QUIET_MS.idle;
 }

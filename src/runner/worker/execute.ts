@@ -1,9 +1,9 @@
 import { messageOf } from "../../shared/errors";
-import { isObject, type JsonObject } from "../../shared/json";
+import type { JsonObject } from "../../shared/json";
 import { LIMITS, MIB } from "../../shared/limits";
 import { clip } from "../../shared/text";
 import { createApi } from "../../shim/api";
-import type { Notice, Outcome, Question } from "../../shared/job";
+import type { Job, Notice, Outcome, Question } from "../../shared/job";
 import type { Run } from "../../shim/run";
 import type { Loader } from "./loader";
 
@@ -32,14 +32,13 @@ export function failure(run: Run, error: unknown): Outcome {
 async function start(run: Run, exports: JsonObject): Promise<unknown> {
   const { entry, input, isSignIn } = run.job;
   const main = exports.default ?? exports;
-  const launchProps = { launchType: "userInitiated", arguments: (isObject(input) && input.arguments) || {} };
   if (entry.mode === "view" || entry.mode === "menu-bar") {
     const { driveView } = await import("../../views/drive");
-    return driveView(run, main, launchProps);
+    return driveView(run, main, launchPropsOf(run.job));
   }
 
   if (typeof main !== "function") throw new Error(`${entry.file} exports no function. Reinstall the extension.`);
-  if (entry.mode === "no-view") return void (await main(launchProps));
+  if (entry.mode === "no-view") return void (await main(launchPropsOf(run.job)));
 
   // The confirmation gets a copy, so that the tool runs on the very input that was checked.
   const asked =
@@ -48,6 +47,12 @@ async function start(run: Run, exports: JsonObject): Promise<unknown> {
     throw new Error(`The user declined, so ${entry.name} did not run.`);
   }
   return main(input);
+}
+
+/** Raycast gives an argument that was left out as empty text. */
+function launchPropsOf({ entry, input }: Job): JsonObject {
+  const blanks = Object.fromEntries(entry.arguments.map((name) => [name, ""]));
+  return { launchType: "userInitiated", arguments: { ...blanks, ...Object(Object(input).arguments) } };
 }
 
 function questionOf({ message, info, style }: JsonObject, title: string): Question {
@@ -81,7 +86,8 @@ function toJson(result: unknown): string | undefined {
 /** A command's notices are its result. Of a tool's, only those that its result may not tell are kept. */
 function notesOf({ job, notices }: Run): string[] {
   const finalHud = notices.findLast(({ kind }) => kind === "hud");
-  return notices
+  const notes = notices
     .filter((notice) => job.entry.mode !== "tool" || notice.kind === "failure" || notice === finalHud)
     .map(({ kind, text }) => LABELS[kind] + text);
+  return [...new Set(notes)];
 }

@@ -77,6 +77,8 @@ async function stalled(signal: AbortSignal): Promise<void> {
   const lastChance = setTimeout(() => {}, LIMITS.graceMs);
   signal.addEventListener("abort", () => clearTimeout(lastChance));
   await once(process, "beforeExit");
+  // One more turn of the loop, or the worker would exit before it has reported.
+  await new Promise(setImmediate);
 }
 
 /** A listener that a bundle leaves on `process` would keep that whole evaluation in memory. */
