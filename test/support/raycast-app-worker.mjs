@@ -1,0 +1,126 @@
+// One command of RayBridge, as Raycast would host it. Rendering is borrowed from the bridge; the app's quirks are here.
+import { ChildProcess } from "node:child_process";
+import { createHash, randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { parentPort, workerData } from "node:worker_threads";
+import { createElement } from "react";
+import { intercept } from "../../src/runner/worker/intercept";
+import { Loader } from "../../src/runner/worker/loader";
+import { createApi } from "../../src/shim/api";
+import { Run } from "../../src/shim/run";
+import { choicesOf } from "../../src/views/actions";
+import { pictureOf } from "../../src/views/picture";
+import { Stage } from "../../src/views/stage";
+import { runStep } from "../../src/views/steps";
+
+const { folder, command, mode, launchType, context, steps = [], click, alerts = true, browser } = workerData;
+const tell = (kind, value) => parentPort.postMessage([kind, value]);
+const data = join(process.env.HOME, "raycast-app");
+
+const job = {
+  extension: { name: "raybridge", owner: "raybridge", folder, supportPath: data, dataFolder: data },
+  entry: { name: command, title: command, mode, file: join(folder, `${command}.js`) },
+  preferences: { declared: [], values: workerData.preferences },
+  raycastVersion: workerData.version,
+};
+const run = new Run(job, { request: async () => true, notify: ({ kind, text }) => tell(kind, text), conceal() {} });
+const api = createApi(run);
+
+class PKCEClient {
+  constructor({ redirectMethod }) {
+    this.redirectURI =
+      redirectMethod === "web"
+        ? "https://raycast.com/redirect?packageName=Extension"
+        : "raycast://oauth?package_name=Extension";
+  }
+
+  async authorizationRequest({ endpoint, clientId, scope }) {
+    const { redirectURI } = this;
+    const [codeVerifier, state] = [randomUUID() + randomUUID(), randomUUID()];
+    const codeChallenge = createHash("sha256").update(codeVerifier).digest("base64url");
+    const query = { response_type: "code", client_id: clientId, scope, state, redirect_uri: redirectURI };
+    const url = `${endpoint}?${new URLSearchParams({ ...query, code_challenge: codeChallenge, code_challenge_method: "S256" })}`;
+    return { codeVerifier, codeChallenge, state, redirectURI, toURL: () => url };
+  }
+
+  // The browser: it opens the consent page, and stops at the redirect.
+  async authorize(request) {
+    if (browser === "quit-raycast") process.exit();
+    const { headers } = await fetch(request.url ?? request.toURL(), { redirect: "manual" });
+    const { searchParams } = new URL(headers.get("location"));
+    if (searchParams.has("error")) throw new Error(searchParams.get("error"));
+    return { authorizationCode: searchParams.get("code") };
+  }
+}
+
+Object.assign(api, {
+  environment: { ...api.environment, launchType },
+  OAuth: { ...api.OAuth, PKCEClient },
+  Clipboard: { copy: async (text, options) => tell("copy", { text, ...options }) },
+  open: async (target) => tell("open", target),
+  openExtensionPreferences: async () => tell("open", "preferences"),
+  getApplications: async () => [{ name: "Editor", path: "/Applications/Editor.app", bundleId: "com.example.Editor" }],
+  async confirmAlert({ title, message }) {
+    tell("alert", `${title}\n${message}`);
+    return alerts;
+  },
+  async launchCommand(options) {
+    if (workerData.disabledCommands.includes(options.name)) throw new Error("The command is disabled");
+    tell("launch", options);
+  },
+  async showHUD(text) {
+    tell("hud", text);
+    process.exit();
+  },
+});
+if (mode === "menu-bar" || launchType === "background")
+  api.showToast = () => Promise.reject(new Error("Toast API is not available"));
+
+intercept(ChildProcess.prototype, ["spawn"], (args, proceed) => {
+  tell("spawn", args[0].args);
+  return proceed(args);
+});
+
+function itemsOf({ children }) {
+  const items = children.map((node) => {
+    const { title, subtitle, icon } = node.props;
+    return { type: node.type, title, subtitle, icon: icon?.source ?? icon, items: itemsOf(node) };
+  });
+  const looks = items.filter(({ type }) => type !== "Section").map(({ title, subtitle }) => `${title} ${subtitle}`);
+  if (new Set(looks).size < looks.length) throw new Error(`Identical siblings: ${looks}`);
+  return items;
+}
+
+async function host() {
+  const startedAt = performance.now();
+  const Command = new Loader().load(job, api).default;
+  const props = { launchType, launchContext: context, arguments: {} };
+  if (mode === "no-view") return Command(props);
+
+  const stage = (run.screens = new Stage(run, 1000));
+  stage.push(createElement(Command, props));
+  if (mode === "view") {
+    await stage.settle();
+    for (const step of steps) await runStep(stage, step);
+    return tell("report", JSON.parse(JSON.stringify(pictureOf(stage))));
+  }
+
+  const until = async (isReached) => {
+    while (!isReached()) await new Promise((resolve) => setTimeout(resolve, 1));
+    return performance.now() - startedAt;
+  };
+  const paintMs = await until(() => stage.view);
+  const firstPaint = itemsOf(stage.view);
+  const loadMs = await until(() => !stage.view.props.isLoading);
+  tell("report", { firstPaint, paintMs, loadMs, items: itemsOf(stage.view), icon: stage.view.props.icon.source });
+  if (!click) return;
+
+  const isClicked = ({ title }) =>
+    title.split(" > ").length === click.length &&
+    title.split(" > ").every((part, index) => part.startsWith(click[index]));
+  choicesOf(stage.view).find(isClicked).node.props.onAction({ type: "left-click" });
+  // No grace at all: whatever the click has not done by now is lost.
+  process.exit();
+}
+
+host().then(() => process.exit());
