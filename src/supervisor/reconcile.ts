@@ -64,7 +64,11 @@ async function replace(paths: Paths, bundle: Bundle, status: Status | undefined)
 
   const fingerprint = fingerprintOf(paths, bundle, wish);
   const isRepeat = last?.fingerprint === fingerprint && last.at >= wish.askedAt && last.at <= Date.now();
-  if (isRepeat && Date.now() < nextLaunchAt(last)) return failing(paths, last);
+  if (isRepeat && Date.now() < nextLaunchAt(last)) {
+    // That process is gone, and later ticks need not look for it.
+    store.write({ ...last, pid: undefined });
+    return failing(paths, last);
+  }
 
   const launch: Launch = { fingerprint, instance: randomUUID(), at: Date.now(), count: isRepeat ? last.count + 1 : 1 };
   store.write(launch);

@@ -27,6 +27,7 @@ export class Stage implements Screens {
   #handlers = 0;
   #commits = 0;
   #changedAt = 0;
+  #workedAt = 0;
 
   constructor(
     readonly run: Run,
@@ -83,8 +84,7 @@ export class Stage implements Screens {
       if (this.#actAsRaycast()) this.#changedAt = performance.now();
       const isLoading = this.#isLoading();
       if (this.#commits > MAX_COMMITS) throw new Error("The command re-renders endlessly.");
-      const isQuiet = performance.now() - this.#changedAt >= quietTime();
-      this.isStillLoading = isLoading || !isQuiet;
+      this.isStillLoading = !this.#isQuiet() || isLoading;
       if (!this.isStillLoading || performance.now() > deadline) return;
     }
   }
@@ -93,6 +93,13 @@ export class Stage implements Screens {
   #actAsRaycast(): boolean {
     const { view } = this;
     return !!view && (chooseDefaults(view) || (isList(view) && prepareList(view, this.limit)));
+  }
+
+  /** When work ends, React has yet to render its result. So the short wait starts anew from then. */
+  #isQuiet(): boolean {
+    const now = performance.now();
+    if (this.#handlers > 0 || now - this.#changedAt < patienceForWork()) this.#workedAt = now;
+    return now - Math.max(this.#changedAt, this.#workedAt) >= QUIET_MS.idle && !hasRenderPending();
   }
 
   #isLoading(): boolean {
@@ -123,8 +130,13 @@ export class Stage implements Screens {
   }
 }
 
-function quietTime(): number {
+function patienceForWork(): number {
   const resources = process.getActiveResourcesInfo();
   if (resources.some((name) => INPUT_OUTPUT.test(name))) return QUIET_MS.inputOutput;
-  return resources.includes("Timeout") ? QUIET_MS.timers : QUIET_MS.idle;
+  return resources.includes("Timeout") ? QUIET_MS.timers : 0;
+}
+
+/** React's scheduler runs on `setImmediate`. */
+function hasRenderPending(): boolean {
+  return process.getActiveResourcesInfo().includes("Immediate");
 }
