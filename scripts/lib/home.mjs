@@ -44,10 +44,12 @@ export class Home {
 
   setTools(config) {
     this.write(this.config("tools.json"), config);
+    return this;
   }
 
   setPreferences(values) {
     this.write(this.config("preferences.json"), values);
+    return this;
   }
 
   /** Installs what `ray build` made of the named examples. */

@@ -20,7 +20,7 @@ function declaredValues() {
       : checker
           .getTypeOfSymbol(symbol)
           .getProperties()
-          .filter(({ flags }) => !(flags & ts.SymbolFlags.Optional));
+          .filter(({ name, flags }) => name !== "displayName" && !(flags & ts.SymbolFlags.Optional));
     return [{ path }, ...members.flatMap((member) => walk(member, [...path, member.name]))];
   };
   return checker.getExportsOfModule(checker.getSymbolAtLocation(file)).flatMap((symbol) => walk(symbol, [symbol.name]));

@@ -70,15 +70,16 @@ export async function installRayBridge(home) {
   return app;
 }
 
-/** A menu as indented text. */
-export function menuText(items, indent = "") {
+/** A menu as indented text, with the submenus open whose titles pass `isOpen`. */
+export function menuText(items, isOpen = () => true, indent = "") {
   return items
     .map(({ type, title, subtitle, icon, items: inner = [] }) => {
       if (type === "Section")
-        return inner.length > 0 && `${indent}${title ? `── ${title} ──` : "──"}\n${menuText(inner, indent)}`;
+        return inner.length > 0 && `${indent}${title ? `── ${title} ──` : "──"}\n${menuText(inner, isOpen, indent)}`;
       const mark = { "checkmark-16": "✓ ", "circle-16": "○ " }[icon] ?? "";
       const line = `${indent}${mark}${title}${subtitle ? `  ${subtitle}` : ""}`;
-      return type === "Submenu" ? `${line} ▸\n${menuText(inner, `${indent}    `)}` : line;
+      if (type !== "Submenu") return line;
+      return isOpen(title) ? `${line} ▸\n${menuText(inner, isOpen, `${indent}    `)}` : `${line} ▸`;
     })
     .filter(Boolean)
     .join("\n");

@@ -1,0 +1,88 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "../../scripts/lib/ray.mjs";
+import { call, expect, test } from "../support/fixtures.mjs";
+import { installRayBridge, menuText } from "../support/raycast-app.mjs";
+
+const one = () => 1;
+const textOf = async (raycast) => menuText((await raycast.menu()).items);
+const toolsJson = (home) => JSON.parse(home.read(home.config("tools.json")));
+
+test("the README shows the menu as it renders", async ({ home }) => {
+  const raycast = await installRayBridge(home.install("notes", "tracker"));
+  home.setPreferences({ tracker: { server: "unused" } });
+  await raycast.click("Start Server");
+  await raycast.click("Notes", "Delete Note");
+  await call(await home.http((await home.status()).url), "notes/search-notes");
+
+  const text = menuText((await raycast.menu()).items, (title) => /^(Notes|Recent)/.test(title));
+  const steady = (menu) => menu.replace(/:\d+\/mcp/, "").replace(/\d+ ms, \d\d:\d\d/, "");
+  const [, shown] = /```text\n(Running at[^`]*)\n```/.exec(readFileSync(join(ROOT, "README.md"), "utf8")) ?? [];
+  expect(steady(shown ?? "")).toBe(steady(text).replace(/^──\n/, ""));
+});
+
+test("the menu paints from its cache before it reads anything", async ({ home }) => {
+  const raycast = await installRayBridge(home.install("notes"));
+  const first = await raycast.menu();
+  home.invent("later", { one });
+  const second = await raycast.menu();
+  expect(second.firstPaint).toEqual(first.items);
+  expect(menuText(second.items)).toContain("later (1)");
+});
+
+test("switches write tools.json within the click", async ({ home }) => {
+  const raycast = await installRayBridge(home.invent("a", { one }).invent("b", { one }).invent("c", { one }));
+  await raycast.click("a (", "one");
+  await raycast.click("b (", "Ask for Confirmation");
+  expect(toolsJson(home)).toEqual({ mode: "blocklist", extensions: { a: { enabled: false }, b: { confirm: "skip" } } });
+
+  await raycast.click("c (", "Expose to Clients");
+  await raycast.click("Mode", "Allowlist");
+  home.invent("d", { one });
+  expect((await textOf(raycast)).match(/^\w \(\w+\)|✓ \w+list/gm)).toEqual([
+    "a (off)",
+    "b (1)",
+    "c (off)",
+    "d (off)",
+    "✓ Allowlist",
+  ]);
+});
+
+test("60 extensions with 600 tools fit, namesakes and all", async ({ home }) => {
+  const tools = Object.fromEntries([..."0123456789"].map((name) => [`t${name}`, { run: one, title: "Same" }]));
+  for (let index = 0; index < 60; index++) home.invent(`app${index}`, tools, { title: "Twin" });
+  const raycast = await installRayBridge(home);
+  const { items } = await raycast.click("All 60", "Twin (app42)", "Same (t7)");
+  expect(menuText(items, () => false).split("\n").length).toBeLessThan(20);
+  expect(toolsJson(home).extensions).toEqual({
+    app42: { enabled: true, tools: Object.keys(tools).filter((name) => name !== "t7") },
+  });
+});
+
+test("without extensions it says so, and its other items work", async ({ home }) => {
+  const raycast = await installRayBridge(home);
+  expect(await textOf(raycast)).toMatch(/Stopped\n0 tools[^]*No Extension Has AI Tools/);
+  await raycast.click("Open Logs");
+  await raycast.click("Preferences");
+  expect(raycast.all("open")).toEqual([home.config("logs"), "preferences"]);
+});
+
+test("a broken tools.json is an item that opens the file", async ({ home }) => {
+  const raycast = await installRayBridge(home.install("notes").setTools("{\n\n  oops"));
+  const { icon, items } = await raycast.click("Fix tools.json");
+  expect([icon, raycast.all("open")]).toEqual(["menu-attention.svg", [home.config("tools.json")]]);
+  expect(menuText(items)).toMatch(/Fix tools\.json {2}line 3/);
+});
+
+test("what needs set-up is marked, and leads to its place in Manage Extensions", async ({ home }) => {
+  const raycast = await installRayBridge(home.install("helpdesk"));
+  expect(await textOf(raycast)).not.toContain("Helpdesk");
+  await home.cli(["enable", "helpdesk/authorize"]);
+  await raycast.click("Helpdesk (1) ⚠︎", "Needs a Preference");
+  expect(raycast.all("launch")).toMatchObject([{ name: "manage-extensions", context: { extension: "helpdesk" } }]);
+});
+
+test("the extension's icon is 512 pixels square", () => {
+  const png = readFileSync(join(ROOT, "assets", "icon.png"));
+  expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([512, 512]);
+});
