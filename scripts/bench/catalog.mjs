@@ -24,20 +24,15 @@ const LARGE_SOURCE = `
   export * as toml from "smol-toml";
   export * as eslintScope from "eslint-scope";
   export * as semver from "semver";
+  export * as yaml from "js-yaml";
+  export * as esquery from "esquery";
   import { z } from "zod/v3";
   export default (input) => z.object({ text: z.string() }).parse(input).text;`;
 
-export const LARGE_TOOL = buildSync({
-  stdin: { contents: LARGE_SOURCE, resolveDir: ROOT },
-  external: ["@raycast/api"],
-  platform: "node",
-  mainFields: ["module", "main"],
-  bundle: true,
-  minify: true,
-  write: false,
-}).outputFiles[0].text;
+export const LARGE_TOOL = bundle(LARGE_SOURCE);
+const TRIVIAL_TOOL = bundle("export default ({ text }) => text;");
 
-/** A home whose extensions have ten tools each. All echo their text, and `app0/tool0` is the large one. */
+/** A home whose extensions have ten tools each. All echo their text, and most load `@raycast/api`. */
 export function homeWith(extensions) {
   const home = new Home();
   const tool = {
@@ -48,5 +43,18 @@ export function homeWith(extensions) {
   const tools = Object.fromEntries([..."0123456789"].map((digit) => [`tool${digit}`, tool]));
   for (let index = 0; index < extensions; index++) home.invent(`app${index}`, tools, { description: "An extension." });
   home.write(home.extension("app0", "tools", "tool0.js"), LARGE_TOOL);
+  home.write(home.extension("app1", "tools", "tool1.js"), TRIVIAL_TOOL);
   return Object.assign(home, { mac: installMacos(home) });
+}
+
+function bundle(contents) {
+  return buildSync({
+    stdin: { contents, resolveDir: ROOT },
+    external: ["@raycast/api"],
+    platform: "node",
+    mainFields: ["module", "main"],
+    bundle: true,
+    minify: true,
+    write: false,
+  }).outputFiles[0].text;
 }

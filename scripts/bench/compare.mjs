@@ -16,6 +16,7 @@ const ROWS = {
   later: "Later calls of that tool (ms)",
   trivial: "Calls of a trivial tool (ms)",
   memory: `Resident memory after ${CALLS} calls of each (MB)`,
+  withApi: "Calls of a trivial tool that loads the API (ms)",
 };
 
 /** Runs the servers in turn, so that the machine's moods reach them all alike. */
@@ -71,6 +72,7 @@ async function measure(home, server, calls) {
   const later = median(await repeat(calls, () => time("app0/tool0")));
   const trivial = median(await repeat(calls, () => time("app1/tool1")));
   const memory = residentMegabytes(client.transport.pid);
+  const withApi = median(await repeat(calls, () => time("app1/tool2")));
   await client.close();
-  return { start, first, later, trivial, memory };
+  return { start, first, later, trivial, memory, withApi };
 }

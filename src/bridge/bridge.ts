@@ -130,6 +130,7 @@ export class Bridge {
       ?.entries.some(({ id }) => id === tool);
     const name = isInstalled ? `${extension}/${tool}` : "(unknown tool)";
     this.recentCalls = [{ name, outcome, durationMs, at: Date.now() }, ...this.recentCalls.slice(0, RECENT_CALLS - 1)];
-    this.#log(`${name} ${outcome} in ${durationMs} ms`);
+    // After the reply has gone out.
+    setImmediate(this.#log, `${name} ${outcome} in ${durationMs} ms`);
   }
 }

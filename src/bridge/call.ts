@@ -50,7 +50,8 @@ export class Call {
     private readonly entry: Entry,
     private readonly caller: Caller,
   ) {
-    this.#tokens = new CallTokens(services.paths, extension.name, () => services.database.lookUp(extension.name));
+    const { paths, database } = services;
+    this.#tokens = new CallTokens(paths, extension.name, () => database.lookUp(extension.name), this.#ending.signal);
   }
 
   async run(input: unknown): Promise<Outcome> {

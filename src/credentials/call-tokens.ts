@@ -25,12 +25,13 @@ export class CallTokens {
   /** Why Raycast's tokens could not be read. */
   problem?: string;
   readonly #leases = new Map<string, Lease>();
-  readonly #closing = new AbortController();
 
   constructor(
     private readonly paths: Paths,
     private readonly extension: string,
     private readonly lookUp: () => Promise<Lookup>,
+    /** Aborts when the call is over. */
+    private readonly signal: AbortSignal,
   ) {}
 
   /** The providers whose expired tokens this call was given, and has not replaced. */
@@ -68,15 +69,14 @@ export class CallTokens {
   }
 
   close(): void {
-    this.#closing.abort();
     this.#leases.forEach(({ provider }) => this.#release(provider));
   }
 
   #lease(provider: Provider, file: string): Lease {
-    this.#closing.signal.throwIfAborted();
+    this.signal.throwIfAborted();
     let end = (): void => {};
     const ended = new Promise<void>((resolve) => (end = resolve));
-    const lease = { provider, release: acquireLock(file, this.#closing.signal), uses: 0, ended, end };
+    const lease = { provider, release: acquireLock(file, this.signal), uses: 0, ended, end };
     this.#leases.set(provider.id, lease);
     return lease;
   }

@@ -101,7 +101,8 @@ export class Pool {
     const all = [...this.#owners.keys()];
     const own = all.filter((thread) => this.#owners.get(thread) === owner);
     const isIdle = ({ state }: Thread): boolean => state === "idle";
-    if (own.some(isIdle) || own.length >= LIMITS.workersPerExtension) return own.find(isIdle);
+    const isFreeSoon = (thread: Thread): boolean => isIdle(thread) || thread.state === "settling";
+    if (own.some(isFreeSoon) || own.length >= LIMITS.workersPerExtension) return own.find(isIdle);
 
     if (all.length >= LIMITS.workers) all.find(isIdle)?.end();
     if (this.#owners.size >= LIMITS.workers) return undefined;

@@ -4,7 +4,7 @@ import { codeOf, messageOf } from "../shared/errors";
 import { LIMITS, MIB } from "../shared/limits";
 import { Rpc } from "../shared/rpc";
 import type { Host, Job, Notice, Outcome } from "../shared/job";
-import type { Condition, FromWorker, ToWorker } from "./protocol";
+import type { FromWorker, ToWorker } from "./protocol";
 
 /** The bridge's side of one run. */
 export interface Attendant {
@@ -15,10 +15,14 @@ export interface Attendant {
 
 /** How long a worker gets to collect the programs that were stopped with it. */
 const REAP_MS = 200;
+/** Most workers are free this soon after their result, so the next call does better to wait than to start another. */
+const SETTLING_MS = 50;
+/** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
+const YOUNG_HEAP_MB = 24;
 
 /** One worker thread, which runs one job at a time. */
 export class Thread {
-  state: "idle" | "busy" | "ended" = "idle";
+  state: "idle" | "busy" | "settling" | "ended" = "idle";
   readonly exited: Promise<unknown>;
   readonly #worker: Worker;
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
@@ -27,7 +31,7 @@ export class Thread {
   #timer?: NodeJS.Timeout;
   #isFinishing = false;
 
-  /** `onChange` is called when the thread becomes idle or ends. */
+  /** `onChange` is called when the thread becomes idle, turns out to stay busy, or ends. */
   constructor(
     file: string,
     private readonly onChange: () => void,
@@ -37,7 +41,10 @@ export class Thread {
       execArgv: [],
       stdout: true,
       stderr: true,
-      resourceLimits: { maxOldGenerationSizeMb: LIMITS.workerMemoryBytes / MIB, maxYoungGenerationSizeMb: 6 },
+      resourceLimits: {
+        maxOldGenerationSizeMb: LIMITS.workerMemoryBytes / MIB,
+        maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
+      },
     })
       .on("message", (message?: FromWorker) => message && this.#receive(message))
       .on("error", (error) => this.end(explain(error)));
@@ -89,20 +96,24 @@ export class Thread {
         return void (message.isRunning ? this.#children.add(message.pid) : this.#children.delete(message.pid));
       case "done":
         this.#current?.resolve(message.outcome);
-        return this.#settle(message.condition);
+        return this.#awaitSettling();
       case "settled":
-        return this.#settle(message.condition);
+        return message.isReusable && !this.#isFinishing ? this.#become("idle", LIMITS.workerIdleMs) : this.end();
     }
   }
 
-  #settle(condition: Condition): void {
+  #awaitSettling(): void {
     if (this.state === "ended") return;
-    if (condition === "spent" || (condition === "clean" && this.#isFinishing)) return this.end();
+    this.state = "settling";
+    this.#timer = setTimeout(() => this.#become("busy", LIMITS.graceMs), SETTLING_MS);
+  }
+
+  #become(state: "idle" | "busy", endAfterMs: number): void {
+    if (this.state === "ended") return;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.end(), condition === "clean" ? LIMITS.workerIdleMs : LIMITS.graceMs);
-    if (condition === "lingering") return;
-    this.state = "idle";
-    this.#current = undefined;
+    this.#timer = setTimeout(() => this.end(), endAfterMs);
+    this.state = state;
+    if (state === "idle") this.#current = undefined;
     this.onChange();
   }
 

@@ -20,8 +20,3 @@ export function unlessAborted<T>(signal: AbortSignal, promise: Promise<T>): Prom
     promise.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
   });
 }
-
-/** Leaves the awaiting code suspended for good. */
-export function forever(): Promise<never> {
-  return new Promise(() => {});
-}

@@ -93,7 +93,7 @@ function itemsOf({ children }) {
 
 async function host() {
   const startedAt = performance.now();
-  const Command = new Loader().load(job, api).default;
+  const Command = new Loader().load(job, () => api).default;
   const evaluateMs = performance.now() - startedAt;
   const props = { launchType, launchContext: context, arguments: {} };
   if (mode === "no-view") return Command(props);

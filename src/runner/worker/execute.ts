@@ -13,7 +13,10 @@ const LABELS: Record<Notice["kind"], string> = { toast: "Toast: ", failure: "Fai
 /** Loads a tool or command afresh, and runs it to its end. */
 export async function execute(run: Run, loader: Loader): Promise<Outcome> {
   try {
-    const result = await start(run, loader.load(run.job, createApi(run)));
+    const result = await start(
+      run,
+      loader.load(run.job, () => createApi(run)),
+    );
     await run.finishEffects();
     // An effect that failed unawaited is raised only once the microtasks have run.
     await new Promise(setImmediate);

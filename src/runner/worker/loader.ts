@@ -11,35 +11,35 @@ import type { Job } from "../../shared/job";
 
 const PARAMETERS = ["exports", "require", "module", "__filename", "__dirname", "setTimeout", "setInterval"];
 
-const REACT = {
-  react: React,
-  "react/jsx-runtime": jsxRuntime,
-  "react/jsx-dev-runtime": { Fragment: jsxRuntime.Fragment, jsxDEV: jsxRuntime.jsx },
-};
+const REACT = new Map<string, unknown>([
+  ["react", React],
+  ["react/jsx-runtime", jsxRuntime],
+  ["react/jsx-dev-runtime", { Fragment: jsxRuntime.Fragment, jsxDEV: jsxRuntime.jsx }],
+]);
+
+interface Bundle {
+  compiled: Compiled;
+  nodeRequire: NodeJS.Require;
+}
 
 /** Compiles each bundle once, and evaluates it for every run: extensions count on fresh module state. */
 export class Loader {
-  readonly #compiled = new Map<string, Compiled>();
+  readonly #bundles = new Map<string, Bundle>();
   readonly #timers = new Set<NodeJS.Timeout>();
   #required: NodeJS.Dict<unknown> = {};
 
-  load(job: Job, api: JsonObject): JsonObject {
+  load(job: Job, createApi: () => JsonObject): JsonObject {
     const { file } = job.entry;
-    const provided: JsonObject = { ...REACT, "@raycast/api": api };
-    const nodeRequire = createRequire(file);
-    const require = (id: string): unknown => (Object.hasOwn(provided, id) ? provided[id] : nodeRequire(id));
-    this.#required = nodeRequire.cache;
+    const { compiled, nodeRequire } = this.#bundleOf(job);
+    let api: JsonObject | undefined;
+    const require = Object.assign(
+      (id: string): unknown => (id === "@raycast/api" ? (api ??= createApi()) : (REACT.get(id) ?? nodeRequire(id))),
+      nodeRequire,
+    );
 
     const module = { exports: {} };
     const timers = [this.#tracked(setTimeout), this.#tracked(setInterval)];
-    this.#compile(job).evaluate(
-      module.exports,
-      Object.assign(require, nodeRequire),
-      module,
-      file,
-      dirname(file),
-      ...timers,
-    );
+    compiled.evaluate(module.exports, require, module, file, dirname(file), ...timers);
     return module.exports;
   }
 
@@ -51,18 +51,19 @@ export class Loader {
   }
 
   saveCompiledCode(): void {
-    this.#compiled.forEach((compiled) => compiled.save());
+    this.#bundles.forEach(({ compiled }) => compiled.save());
   }
 
-  #compile({ extension, entry }: Job): Compiled {
-    const known = this.#compiled.get(entry.file);
-    if (known?.stamp === stampOf(entry.file)) return known;
+  #bundleOf({ extension, entry }: Job): Bundle {
+    const known = this.#bundles.get(entry.file);
+    if (known?.compiled.stamp === stampOf(entry.file)) return known;
 
     mkdirSync(extension.supportPath, { recursive: true });
     const cacheFile = join(extension.dataFolder, "code", fileName(`${entry.mode}-${entry.name}`));
-    const compiled = compile(entry.file, PARAMETERS, cacheFile);
-    this.#compiled.set(entry.file, compiled);
-    return compiled;
+    const bundle = { compiled: compile(entry.file, PARAMETERS, cacheFile), nodeRequire: createRequire(entry.file) };
+    this.#bundles.set(entry.file, bundle);
+    this.#required = bundle.nodeRequire.cache;
+    return bundle;
   }
 
   #tracked(setTimer: typeof setTimeout | typeof setInterval): unknown {

@@ -46,6 +46,18 @@ export function reportChildren(report: (pid: number, isRunning: boolean) => void
   });
 }
 
+/** Gives the way back to today's listeners. One that a bundle leaves on `process` would keep its whole evaluation. */
+export function rememberListeners(): () => void {
+  const emitter: NodeJS.EventEmitter = process;
+  const before = new Set(emitter.eventNames().flatMap((name) => emitter.rawListeners(name)));
+  return () => {
+    for (const name of emitter.eventNames()) {
+      const added = emitter.rawListeners(name).filter((listener) => !before.has(listener));
+      added.forEach((listener) => Reflect.apply(emitter.off, emitter, [name, listener]));
+    }
+  };
+}
+
 function withoutSharedStreams(options: unknown): unknown {
   if (!isObject(options) || !options.stdio) return options;
   const shared: unknown[] = ["inherit", 0, 1, 2, process.stdin, process.stdout, process.stderr];
