@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { installRayBridge } from "../../test/support/raycast-app.mjs";
 import { call } from "../lib/home.mjs";
@@ -14,9 +15,15 @@ export async function hosting({ rounds }) {
   try {
     const raycast = await installRayBridge(home);
     await raycast.click("Start Server");
-    const ticks = await repeat(rounds, raycast.tick);
-    const menus = await repeat(rounds, () => raycast.menu());
-    const of = (reports, figure) => median(reports.map((report) => report[figure]));
+    const launches = [
+      await measureMenu(home, raycast, rounds, "background"),
+      await measureMenu(home, raycast, rounds, "userInitiated"),
+    ];
+    printTable("The menu-bar command, 50 extensions (ms)", [
+      ["", "own work", "to first paint", "to last render"],
+      ["Healthy tick", ...launches[0]],
+      ["Opening the menu", ...launches[1]],
+    ]);
 
     const { pid, url } = await home.status();
     await sleep(SETTLE_MS);
@@ -28,15 +35,32 @@ export async function hosting({ rounds }) {
     const before = processorMilliseconds(pid);
     await sleep(IDLE_MS);
 
-    printTable("The detached server and the menu, 50 extensions", [
+    printTable("The detached server, 50 extensions", [
       ["Idle memory (MB)", fresh],
       ["Idle memory after 20 calls, a client connected (MB)", residentMegabytes(pid)],
       [`Processor time in ${IDLE_MS / 1000} idle seconds (ms)`, processorMilliseconds(pid) - before],
-      ["Healthy tick: loading the command (ms)", of(ticks, "evaluateMs")],
-      ["Healthy tick: all, to the final render (ms)", of(ticks, "loadMs")],
-      ["Menu: all, to the first paint (ms)", of(menus, "paintMs")],
     ]);
   } finally {
     await home.remove();
   }
+}
+
+async function measureMenu(home, raycast, rounds, launchType) {
+  const execArgv = ["--cpu-prof", `--cpu-prof-dir=${home.folder}`, "--cpu-prof-name=menu.cpuprofile"];
+  const own = await repeat(rounds, async () => {
+    await raycast.menu({ launchType, execArgv });
+    return millisecondsWithin("menu-bar.js", JSON.parse(readFileSync(home.path("menu.cpuprofile"))));
+  });
+  const reports = await repeat(rounds, () => raycast.menu({ launchType }));
+  return [own, reports.map(({ paintMs }) => paintMs), reports.map(({ loadMs }) => loadMs)].map(median);
+}
+
+/** The time for which code from `file` was on the stack. The rest is Raycast's: compiling, and React's reconciler. */
+function millisecondsWithin(file, { nodes, samples, timeDeltas }) {
+  const within = new Set();
+  // A profile lists each caller before its callees.
+  for (const { id, callFrame, children = [] } of nodes) {
+    if (within.has(id) || callFrame.url.endsWith(file)) [id, ...children].forEach((one) => within.add(one));
+  }
+  return samples.reduce((sum, id, index) => sum + (within.has(id) ? timeDeltas[index] / 1000 : 0), 0);
 }

@@ -1,20 +1,28 @@
 import * as z from "zod";
-import { isObject, type JsonObject } from "../shared/json";
+import { isObject, type JsonObject, validOnes } from "../shared/json";
 import type { Preference } from "./extension";
 
 // Only a name is indispensable. A flaw in anything else costs just that detail.
 const name = z.string().min(1);
-const text = z.string().catch("");
-const flag = z.boolean().catch(false);
-const unchecked = z.array(z.unknown()).catch([]);
+const text = orElse(z.string(), "");
+const flag = orElse(z.boolean(), false);
+const unchecked = orElse(z.array(z.unknown()), []);
 
-function validOnes<T>(schema: z.ZodType<T>): z.ZodType<T[]> {
-  return unchecked.transform((items) => items.flatMap((item) => schema.safeParse(item).data ?? []));
+/** `catch` alone would do, but builds an issue for each absent field, and most fields are absent. */
+function orElse<T extends object | string | boolean>(
+  schema: z.ZodType<T>,
+  fallback: z.util.NoUndefined<T>,
+): z.ZodType<T> {
+  return schema.default(fallback).catch(fallback);
 }
 
-const choices = validOnes(z.object({ title: text, value: z.coerce.string() }));
+function listOf<T>(schema: z.ZodType<T>): z.ZodType<T[]> {
+  return unchecked.transform((items) => validOnes(schema, items));
+}
 
-const preferences = validOnes(
+const choices = listOf(z.object({ title: text, value: z.coerce.string() }));
+
+const preferences = listOf(
   z
     .object({
       name,
@@ -45,7 +53,7 @@ export const toolManifest = z.object({
   description: text,
   instructions: text,
   confirmation: flag,
-  input: z.custom<JsonObject>(isObject).catch({}),
+  input: orElse(z.custom<JsonObject>(isObject), {}),
   preferences,
 });
 
@@ -54,7 +62,7 @@ export const commandManifest = z.object({
   title: text,
   description: text,
   mode: z.enum(["no-view", "view", "menu-bar"]),
-  arguments: validOnes(argument),
+  arguments: listOf(argument),
   preferences,
 });
 
@@ -65,7 +73,7 @@ export const extensionManifest = z.object({
   icon: text,
   author: text,
   owner: text,
-  ai: z.object({ instructions: text }).catch({ instructions: "" }),
+  ai: orElse(z.object({ instructions: text }), { instructions: "" }),
   preferences,
   tools: z.array(z.unknown()).nullish(),
   commands: unchecked,

@@ -98,32 +98,16 @@ function readFile<T>(file: string, subject: string, read: () => T): { value?: T;
 
 /** A misspelled name blocks nothing, and does so silently. */
 function checkNames(config: ToolsConfig, { extensions }: Discovery): Finding[] {
+  const misspelled = (text: string, name: string, choices: { name: string }[]): Finding => {
+    const names = choices.map((choice) => choice.name);
+    return warning("tools.json", text, `Correct or remove it. ${suggest(name, names)}`);
+  };
   return [...config.extensions].flatMap(([name, { tools, commands }]) => {
     const entries = extensions.find((extension) => extension.name === name)?.entries;
-    if (!entries)
-      return [
-        warning(
-          "tools.json",
-          `"${name}" is not installed`,
-          `Correct or remove it. ${suggest(
-            name,
-            extensions.map((one) => one.name),
-          )}`,
-        ),
-      ];
-    const unknown = [...tools, ...commands].filter(
-      (tool) => !entries.some((entry) => [entry.name, entry.id].includes(tool)),
-    );
-    return unknown.map((tool) =>
-      warning(
-        "tools.json",
-        `${name} has no "${tool}"`,
-        `Correct or remove it. ${suggest(
-          tool,
-          entries.map((one) => one.name),
-        )}`,
-      ),
-    );
+    if (!entries) return [misspelled(`"${name}" is not installed`, name, extensions)];
+    return [...tools, ...commands]
+      .filter((tool) => !entries.some((entry) => [entry.name, entry.id].includes(tool)))
+      .map((tool) => misspelled(`${name} has no "${tool}"`, tool, entries));
   });
 }
 

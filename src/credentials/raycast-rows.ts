@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { PreferenceValues } from "../settings/preferences-file";
-import { tryParseJson } from "../shared/json";
+import { tryParseJson, validOnes } from "../shared/json";
 import type { Tokens } from "../shared/oauth";
 
 /** What Raycast 1 holds for one extension. Its refresh tokens are dropped unread: using one would sign Raycast out. */
@@ -37,10 +37,6 @@ export function parseRows(rows: unknown[]): Map<string, StoredInRaycast> {
       },
     ]),
   );
-}
-
-function validOnes<T>(schema: z.ZodType<T>, items: unknown): T[] {
-  return [items].flat().flatMap((item) => schema.safeParse(item).data ?? []);
 }
 
 /** Takes ISO text, Unix milliseconds, Unix seconds, or seconds since 2001, which stay below 1.4e9 until 2045. */

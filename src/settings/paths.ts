@@ -13,6 +13,7 @@ export interface Paths {
   preferences: string;
   apiKey: string;
   launcher: string;
+  data: string;
   state: string;
   socket: string;
   log: string;
@@ -46,6 +47,7 @@ export function resolvePaths(home: string = process.env.HOME || homedir()): Path
     preferences: join(config, "preferences.json"),
     apiKey: join(config, "api-key"),
     launcher: join(config, "bin", "raybridge"),
+    data: join(config, "data"),
     state: join(config, "state"),
     socket:
       Buffer.byteLength(socket) <= MAX_SOCKET_PATH
@@ -58,7 +60,7 @@ export function resolvePaths(home: string = process.env.HOME || homedir()): Path
 
 /** The bridge's own folder for one extension: its LocalStorage, Cache and tokens. */
 export function dataFolder(paths: Paths, extension: string): string {
-  return join(paths.config, "data", fileName(extension));
+  return join(paths.data, fileName(extension));
 }
 
 export function resolveBundle(folder: string): Bundle {

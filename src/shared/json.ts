@@ -1,3 +1,5 @@
+import type * as z from "zod";
+
 export type JsonObject = Record<string, unknown>;
 
 export function isObject(value: unknown): value is JsonObject {
@@ -16,4 +18,9 @@ export function tryParseJson(text: string | undefined): unknown {
 export function nestsDeeperThan(value: unknown, levels: number): boolean {
   if (typeof value !== "object" || value === null) return false;
   return levels === 0 || Object.values(value).some((child) => nestsDeeperThan(child, levels - 1));
+}
+
+/** Those of one item or a list that fit the schema. */
+export function validOnes<T>(schema: z.ZodType<T>, items: unknown): T[] {
+  return [items].flat().flatMap((item) => schema.safeParse(item, { jitless: true }).data ?? []);
 }

@@ -36,27 +36,20 @@ export async function launchServer(paths: Paths, bundle: Bundle, instance: strin
 /** Asks the server to stop, and waits until it has. One that does not answer is killed, if its pid is proven ours. */
 export async function stopServer(paths: Paths, launch: Launch | undefined, isAnswering: boolean): Promise<void> {
   const server = await connectToServer(paths);
+  const endsWithin = (ms: number): Promise<boolean | undefined> =>
+    within(
+      ms,
+      (server?.closed ?? sleep(100)).then(() => true),
+    );
   if (server && isAnswering) {
     server.call("stop").catch(() => {});
-    if (
-      await within(
-        STOP_MS,
-        server.closed.then(() => true),
-      )
-    )
-      return;
+    if (await endsWithin(STOP_MS)) return;
   }
   try {
     if (launch?.pid && (await isOurs(launch.pid, launch.instance))) {
       process.kill(launch.pid, "SIGKILL");
-      await within(LIMITS.graceMs, server?.closed ?? sleep(100));
-    } else if (
-      server &&
-      !(await within(
-        LIMITS.graceMs,
-        server.closed.then(() => true),
-      ))
-    ) {
+      await endsWithin(LIMITS.graceMs);
+    } else if (server && !(await endsWithin(LIMITS.graceMs))) {
       throw new Error("A RayBridge server is running, and does not answer. Quit its node process in Activity Monitor.");
     }
   } finally {

@@ -1,8 +1,13 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { discoverExtensions } from "../catalog/discover";
 import { assessExtensions, type Readiness } from "../credentials/readiness";
+import { stampOf } from "../settings/files";
 import { readPreferencesFile } from "../settings/preferences-file";
+import { canReadDatabase } from "../settings/raycast-app";
 import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../settings/tools-config";
 import { messageOf } from "../shared/errors";
+import { sha256 } from "../shared/names";
 import { paths } from "./server";
 
 export interface BrokenFile {
@@ -38,4 +43,20 @@ export function readOverview(): Overview {
   const preferences = read(paths.preferences, () => readPreferencesFile(paths), new Map());
   const installed = discoverExtensions(paths).extensions.filter(({ entries }) => entries.length > 0);
   return { config, broken, extensions: assessExtensions(paths, installed, config, preferences) };
+}
+
+/** Changes with the overview, at the cost of a few `stat` calls per extension. An atomic write changes its folder. */
+export function overviewStamp(): string {
+  const installed = paths.extensionRoots.flatMap((root) => inEachFolder(root, ["package.json", "tools"]));
+  const stored = inEachFolder(paths.data, ["tokens"]);
+  const files = [paths.tools, paths.preferences, paths.state, ...installed, ...stored];
+  return sha256([canReadDatabase(paths), ...files.map(stampOf)].join());
+}
+
+function inEachFolder(parent: string, names: string[]): string[] {
+  try {
+    return readdirSync(parent).flatMap((folder) => ["", ...names].map((name) => join(parent, folder, name)));
+  } catch {
+    return [];
+  }
 }

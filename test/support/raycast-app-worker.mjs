@@ -94,7 +94,7 @@ function itemsOf({ children }) {
 async function host() {
   const startedAt = performance.now();
   const Command = new Loader().load(job, () => api).default;
-  const evaluateMs = performance.now() - startedAt;
+
   const props = { launchType, launchContext: context, arguments: {} };
   if (mode === "no-view") return Command(props);
 
@@ -113,14 +113,7 @@ async function host() {
   const paintMs = await until(() => stage.view);
   const firstPaint = itemsOf(stage.view);
   const loadMs = await until(() => !stage.view.props.isLoading);
-  tell("report", {
-    firstPaint,
-    evaluateMs,
-    paintMs,
-    loadMs,
-    items: itemsOf(stage.view),
-    icon: stage.view.props.icon.source,
-  });
+  tell("report", { firstPaint, paintMs, loadMs, items: itemsOf(stage.view), icon: stage.view.props.icon.source });
   if (!click) return;
 
   const isClicked = ({ title }) =>

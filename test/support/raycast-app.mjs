@@ -37,7 +37,7 @@ export async function installRayBridge(home) {
     click: (...click) => app.menu({ click }),
 
     /** Resolves once the command, and each no-view command that it launched, has been unloaded. */
-    async run(command, options = {}) {
+    async run(command, { execArgv, ...options } = {}) {
       const { mode } = manifest.commands.find(({ name }) => name === command);
       const { version, preferences, disabledCommands } = app;
       const worker = new Worker(WORKER, {
@@ -51,6 +51,7 @@ export async function installRayBridge(home) {
           launchType: "userInitiated",
           ...options,
         },
+        execArgv,
         env: { HOME: home.folder, NODE_PATH: join(ROOT, "node_modules") },
         resourceLimits: { maxOldGenerationSizeMb: 100 },
       });

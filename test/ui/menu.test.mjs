@@ -30,6 +30,17 @@ test("the menu paints from its cache before it reads anything", async ({ home })
   expect(menuText(second.items)).toContain("later (1)");
 });
 
+test("a tick notices a new extension, an update and a broken config", async ({ home }) => {
+  const raycast = await installRayBridge(home.install("notes"));
+  await raycast.tick();
+  home.invent("later", { one });
+  expect(menuText((await raycast.tick()).items)).toContain("later (1)");
+  home.invent("later", { one, two: one });
+  expect(menuText((await raycast.tick()).items)).toContain("later (2)");
+  home.setPreferences("{ oops");
+  expect((await raycast.tick()).icon).toBe("menu-attention.svg");
+});
+
 test("switches write tools.json within the click", async ({ home }) => {
   const raycast = await installRayBridge(home.invent("a", { one }).invent("b", { one }).invent("c", { one }));
   await raycast.click("a (", "one");

@@ -1,5 +1,5 @@
 import { Icon, launchCommand, LaunchType, MenuBarExtra } from "@raycast/api";
-import type { ReactNode } from "react";
+import { memo, type ReactNode } from "react";
 import { setConfirm, setEntryExposed, setExtensionEnabled, setMode } from "../../catalog/changes";
 import { findEntry, findExtension } from "../../catalog/lookup";
 import type { MenuExtension, MenuModel } from "./model";
@@ -13,7 +13,14 @@ const MODES = [
   { mode: "allowlist", title: "Allowlist", subtitle: "New extensions stay hidden" },
 ] as const;
 
-export function ExtensionsSection({ model, edit }: { model: MenuModel; edit: Edit }): ReactNode {
+/** Memoized: it holds hundreds of items, and the server's state changes none of them. */
+export const ExtensionsSection = memo(function ExtensionsSection({
+  model,
+  edit,
+}: {
+  model: MenuModel;
+  edit: Edit;
+}): ReactNode {
   const { extensions } = model;
   const submenus = extensions.map((extension) => (
     <ExtensionSubmenu key={extension.name} extension={extension} edit={edit} />
@@ -50,7 +57,7 @@ export function ExtensionsSection({ model, edit }: { model: MenuModel; edit: Edi
       </MenuBarExtra.Submenu>
     </MenuBarExtra.Section>
   );
-}
+});
 
 export function openManager(extension?: string): Promise<void> {
   return reportingFailure(() =>

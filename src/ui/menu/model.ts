@@ -1,12 +1,15 @@
 import { countsOf, exposedEntries, exposedExtensions, isEnabled, isExposed } from "../../catalog/exposure";
 import { isTool } from "../../catalog/extension";
 import { needsSetUp, type Readiness } from "../../credentials/readiness";
+
 import { type Mode, settingsOf, type ToolsConfig } from "../../settings/tools-config";
 import { clip, oneLine } from "../../shared/text";
-import { type BrokenFile, readOverview, STATE_TITLES } from "../overview";
+import { type BrokenFile, overviewStamp, readOverview, STATE_TITLES } from "../overview";
 
 /** What the menu shows of the catalog. It is kept in Raycast's cache, so it holds no preference values. */
 export interface MenuModel {
+  /** What `overviewStamp` gave when this was read. */
+  stamp: string;
   mode: Mode;
   counts: { extensions: number; tools: number };
   extensions: MenuExtension[];
@@ -27,23 +30,19 @@ export interface MenuExtension {
 const MAX_TITLE_LENGTH = 60;
 
 export function readMenuModel(): MenuModel {
+  const stamp = overviewStamp();
   const { config, extensions, broken } = readOverview();
   // An extension without tools has a place here once one of its commands is chosen.
   const shown = extensions.filter(
     ({ extension }) => extension.entries.some(isTool) || settingsOf(config, extension.name).commands.length > 0,
   );
+  const installed = shown.map(({ extension }) => extension);
+  const described = shown.map((readiness) => describe(config, readiness));
   return {
+    stamp,
     mode: config.mode,
-    counts: countsOf(
-      exposedExtensions(
-        config,
-        shown.map(({ extension }) => extension),
-      ),
-    ),
-    extensions: withDistinctTitles(
-      shown.map((readiness) => describe(config, readiness)),
-      ({ name }) => name,
-    ),
+    counts: countsOf(exposedExtensions(config, installed)),
+    extensions: withDistinctTitles(described, ({ name }) => name),
     broken,
   };
 }

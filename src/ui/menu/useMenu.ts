@@ -1,10 +1,11 @@
 import { launchCommand, LaunchType, showHUD } from "@raycast/api";
 import { useCachedState } from "@raycast/utils";
-import { useEffect, useState } from "react";
+import { useCallback, useEffect, useState } from "react";
 import { discoverExtensions } from "../../catalog/discover";
 import type { Extension } from "../../catalog/extension";
 import { type ConfigChange, editToolsConfig } from "../../settings/tools-config";
 import { messageOf } from "../../shared/errors";
+import { overviewStamp } from "../overview";
 import { paths, type ServerReport, syncServer } from "../server";
 import { type MenuModel, readMenuModel } from "./model";
 
@@ -19,7 +20,7 @@ export interface Menu {
   command(wish: () => void): Promise<void>;
 }
 
-/** Paints from the cache, then reads the files and reconciles the server. That makes each run of the menu a tick. */
+/** Paints from the cache, then reads what has changed and reconciles the server. That makes each run of the menu a tick. */
 export function useMenu(): Menu {
   const [model, setModel] = useCachedState<MenuModel>("menu-1");
   const [server, setServer] = useCachedState<ServerReport>("server-1");
@@ -29,18 +30,23 @@ export function useMenu(): Menu {
     void syncServer()
       .then(setServer)
       .finally(() => setIsLoading(false));
-    setModel(readMenuModel());
+    if (model?.stamp !== overviewStamp()) setModel(readMenuModel());
   }, []);
+
+  const edit = useCallback<Edit>(
+    (change) =>
+      reportingFailure(() => {
+        editToolsConfig(paths, change(discoverExtensions(paths).extensions));
+        setModel(readMenuModel());
+      }),
+    [setModel],
+  );
 
   return {
     isLoading,
     model,
     server,
-    edit: (change) =>
-      reportingFailure(() => {
-        editToolsConfig(paths, change(discoverExtensions(paths).extensions));
-        setModel(readMenuModel());
-      }),
+    edit,
     command: (wish) =>
       reportingFailure(async () => {
         wish();
