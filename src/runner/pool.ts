@@ -15,8 +15,13 @@ export interface Task extends Attendant {
 
 interface Waiting {
   owner: string;
+  /** It would rather wait for one of its extension's busy workers than have another started. */
+  isPatient: boolean;
   start(thread: Thread): void;
 }
+
+/** About what starting a worker takes. Many are free again sooner. */
+const PATIENCE_MS = 50;
 
 /** The workers: reused within an extension, capped in number, with a queue for the calls beyond the cap. */
 export class Pool {
@@ -42,13 +47,16 @@ export class Pool {
       throw new Error(`RayBridge is busy: ${LIMITS.queuedCalls} calls are waiting already. Try again in a moment.`);
     }
 
+    let thread: Thread | undefined;
     let abort = (): void => {};
+    let patience: NodeJS.Timeout | undefined;
     try {
       return await new Promise<Outcome>((resolve, reject) => {
         const waiting: Waiting = {
           owner,
-          start(thread) {
-            abort = () => thread.end(signal.reason);
+          isPatient: true,
+          start(given) {
+            thread = given;
             try {
               task.onStart?.();
               thread.run(job, task).then(resolve, reject);
@@ -58,16 +66,15 @@ export class Pool {
             }
           },
         };
-        abort = () => {
-          this.#queue.delete(waiting);
-          reject(signal.reason);
-        };
-        signal.addEventListener("abort", () => abort(), { once: true });
+        abort = () => (this.#queue.delete(waiting) ? reject(signal.reason) : thread?.end(signal.reason));
+        signal.addEventListener("abort", abort);
         this.#queue.add(waiting);
         this.#dispatch();
+        if (!thread) patience = setTimeout(() => this.#hurry(waiting), PATIENCE_MS);
       });
     } finally {
-      abort = () => {};
+      clearTimeout(patience);
+      signal.removeEventListener("abort", abort);
       // Not sooner: starting a worker would take the processor from the call.
       if (!this.#spare) setTimeout(() => this.#startSpare(), 0);
     }
@@ -81,13 +88,18 @@ export class Pool {
     return (await within(LIMITS.graceMs + 1000, Promise.all(threads.map((thread) => thread.exited)))) !== undefined;
   }
 
+  #hurry(waiting: Waiting): void {
+    waiting.isPatient = false;
+    this.#dispatch();
+  }
+
   #dispatch(): void {
     // Making room ends a thread, which reports back here.
     if (this.#isDispatching) return;
     this.#isDispatching = true;
     try {
       for (const waiting of this.#queue) {
-        const thread = this.#threadFor(waiting.owner);
+        const thread = this.#threadFor(waiting);
         if (!thread) continue;
         this.#queue.delete(waiting);
         waiting.start(thread);
@@ -97,12 +109,11 @@ export class Pool {
     }
   }
 
-  #threadFor(owner: string): Thread | undefined {
+  #threadFor({ owner, isPatient }: Waiting): Thread | undefined {
     const all = [...this.#owners.keys()];
     const own = all.filter((thread) => this.#owners.get(thread) === owner);
     const isIdle = ({ state }: Thread): boolean => state === "idle";
-    const isFreeSoon = (thread: Thread): boolean => isIdle(thread) || thread.state === "settling";
-    if (own.some(isFreeSoon) || own.length >= LIMITS.workersPerExtension) return own.find(isIdle);
+    if (own.some(isIdle) || own.length >= (isPatient ? 1 : LIMITS.workersPerExtension)) return own.find(isIdle);
 
     if (all.length >= LIMITS.workers) all.find(isIdle)?.end();
     if (this.#owners.size >= LIMITS.workers) return undefined;

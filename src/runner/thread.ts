@@ -15,14 +15,13 @@ export interface Attendant {
 
 /** How long a worker gets to collect the programs that were stopped with it. */
 const REAP_MS = 200;
-/** Most workers are free this soon after their result, so the next call does better to wait than to start another. */
-const SETTLING_MS = 50;
+
 /** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
 const YOUNG_HEAP_MB = 24;
 
 /** One worker thread, which runs one job at a time. */
 export class Thread {
-  state: "idle" | "busy" | "settling" | "ended" = "idle";
+  state: "idle" | "busy" | "ended" = "idle";
   readonly exited: Promise<unknown>;
   readonly #worker: Worker;
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
@@ -31,7 +30,7 @@ export class Thread {
   #timer?: NodeJS.Timeout;
   #isFinishing = false;
 
-  /** `onChange` is called when the thread becomes idle, turns out to stay busy, or ends. */
+  /** `onChange` is called when the thread becomes idle or ends. */
   constructor(
     file: string,
     private readonly onChange: () => void,
@@ -96,25 +95,23 @@ export class Thread {
         return void (message.isRunning ? this.#children.add(message.pid) : this.#children.delete(message.pid));
       case "done":
         this.#current?.resolve(message.outcome);
-        return this.#awaitSettling();
+        return this.#endAfter(LIMITS.graceMs);
       case "settled":
-        return message.isReusable && !this.#isFinishing ? this.#become("idle", LIMITS.workerIdleMs) : this.end();
+        return message.isReusable && !this.#isFinishing ? this.#becomeIdle() : this.end();
     }
   }
 
-  #awaitSettling(): void {
+  #becomeIdle(): void {
     if (this.state === "ended") return;
-    this.state = "settling";
-    this.#timer = setTimeout(() => this.#become("busy", LIMITS.graceMs), SETTLING_MS);
+    this.#endAfter(LIMITS.workerIdleMs);
+    this.state = "idle";
+    this.#current = undefined;
+    this.onChange();
   }
 
-  #become(state: "idle" | "busy", endAfterMs: number): void {
-    if (this.state === "ended") return;
+  #endAfter(ms: number): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.end(), endAfterMs);
-    this.state = state;
-    if (state === "idle") this.#current = undefined;
-    this.onChange();
+    if (this.state !== "ended") this.#timer = setTimeout(() => this.end(), ms);
   }
 
   #send(message: ToWorker): void {
