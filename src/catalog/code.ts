@@ -1,6 +1,9 @@
 import { readIfPresent } from "../settings/files";
 import type { Entry } from "./extension";
 
+/** Not `new OAuthService({ client: new …`, which is how the package builds its own providers. */
+const CALLS_UTILS_OAUTH = /\.withAccessToken\)?\(|\.OAuthService\.\w+\(|\.OAuthService\((?!\{\s*client: ?new )/;
+
 /** Minifiers keep the names of imports, so a bundle that lacks an API's name does not use it. */
 export function mentions(entry: Entry, ...names: string[]): boolean {
   const code = readIfPresent(entry.file);
@@ -18,7 +21,8 @@ export function usesOAuth(entry: Entry): boolean {
   const code = readIfPresent(entry.file)?.toString("latin1") ?? "";
   const hasUtilsService = code.includes("asana.oauth.raycast.com");
   const hasOwnClient = code.split(".authorizationRequest(").length - 1 > Number(hasUtilsService);
-  // Whole, the package has a table of its exports, and its users read them as properties.
-  const isUtilsWhole = code.includes('"withAccessToken"');
-  return hasOwnClient || (isUtilsWhole ? /\w\.(withAccessToken|OAuthService)\b/ : /`withAccessToken\(/).test(code);
+  if (hasOwnClient) return true;
+  // Whole, the package lists its exports, and its users read them as properties. Else only what is used is there.
+  const isUtilsWhole = /"withAccessToken"|\.withAccessToken ?=/.test(code);
+  return isUtilsWhole ? CALLS_UTILS_OAUTH.test(code) : code.includes("`withAccessToken(");
 }
