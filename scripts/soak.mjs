@@ -8,8 +8,8 @@ import { handlesOf, median, printTable, residentMegabytes } from "./lib/measure.
 import { Disturber } from "./soak/disturber.mjs";
 import { installExtensions, Load } from "./soak/load.mjs";
 
-/** Longer than a worker stays idle. */
-const SETTLE_MS = 40_000;
+/** Longer than an idle worker or connection is kept. */
+const SETTLE_MS = 70_000;
 const DEADLINE_MS = 30 * 60_000;
 /** How much more memory the last quarter of the run may take than the third. */
 const MAX_GROWTH = 1.15;
@@ -17,8 +17,8 @@ const MAX_GROWTH = 1.15;
 const options = { clients: { type: "string", default: "20" }, calls: { type: "string", default: "20000" } };
 const { values } = parseArgs({ options });
 const [clients, calls] = [Number(values.clients), Number(values.calls)];
-if (!(clients >= 1 && clients <= 100 && calls >= 2000 && calls <= 200_000)) {
-  console.error("Usage: npm run soak -- [--clients 1..100] [--calls 2000..200000]");
+if (!(clients >= 1 && clients <= 100 && calls >= 4000 && calls <= 200_000)) {
+  console.error("Usage: npm run soak -- [--clients 1..100] [--calls 4000..200000]");
   process.exit(2);
 }
 
@@ -33,11 +33,13 @@ process.exit();
 async function soak() {
   installExtensions(home);
   const url = await home.start();
-  const load = new Load(await Promise.all(Array.from({ length: clients }, () => home.http(url))));
+  const load = new Load(clients, () => home.http(url));
   const disturber = new Disturber(home);
 
+  await load.connect();
   await load.run(calls / 20);
-  const before = await restingHandles();
+  const before = await restingHandles(load);
+  await load.connect();
   // Kills come first, so that one server carries the rest and a leak has time to show.
   await disturber.during(load.run(calls / 5, { withKills: true }), { killsDue: () => load.sent / (calls / 20) });
   const { pid } = await home.status();
@@ -50,7 +52,7 @@ async function soak() {
     memory.push(median([...samples, residentMegabytes(pid)]));
   }
   const lost = await load.lostWrites();
-  const after = await restingHandles();
+  const after = await restingHandles(load);
   const restingMemory = residentMegabytes(pid);
   assert.equal((await home.status()).pid, pid, "The server died without being killed.");
   await home.stopServer();
@@ -74,7 +76,8 @@ async function soak() {
   assert(after.threads <= before.threads && after.descriptors <= before.descriptors, "Handles were left over.");
 }
 
-async function restingHandles() {
+async function restingHandles(load) {
+  await load.disconnect();
   await sleep(SETTLE_MS);
   return handlesOf((await home.status()).pid);
 }

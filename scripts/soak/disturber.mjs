@@ -3,7 +3,7 @@ import { rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { installExtensions } from "./load.mjs";
 
-const PAUSE_MS = 500;
+const PAUSE_MS = 1500;
 
 /** What a user, Raycast and bad luck do to a busy server. */
 export class Disturber {

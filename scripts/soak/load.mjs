@@ -49,23 +49,32 @@ export class Load {
   counts = { Answered: 0, "Failed as meant": 0, "Refused by a toggle or an update": 0, "Cut off by a kill": 0 };
   wrong = [];
   #acknowledged = [];
+  #clients = [];
 
-  constructor(clients) {
-    this.clients = clients;
+  constructor(size, newClient) {
+    Object.assign(this, { size, newClient });
+  }
+
+  async connect() {
+    this.#clients = await Promise.all(Array.from({ length: this.size }, this.newClient));
+  }
+
+  async disconnect() {
+    await Promise.all(this.#clients.map((client) => client.close()));
   }
 
   /** A call may go unanswered only `withKills`. */
   async run(calls, { withKills = false } = {}) {
     const end = this.sent + calls;
     await Promise.all(
-      this.clients.map(async (client) => {
+      this.#clients.map(async (client) => {
         while (this.sent < end) await this.#send(client, nameOf(this.sent++), withKills);
       }),
     );
   }
 
   async lostWrites() {
-    const stored = new Set(JSON.parse((await call(this.clients[0], "steady/keys")).text));
+    const stored = new Set(JSON.parse((await call(this.#clients[0], "steady/keys")).text));
     return this.#acknowledged.filter((key) => !stored.has(key));
   }
 
