@@ -17,7 +17,7 @@ export interface Attendant {
 const REAP_MS = 200;
 
 /** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
-const YOUNG_HEAP_MB = 24;
+const YOUNG_HEAP_MB = 48;
 
 /** One worker thread, which runs one job at a time. */
 export class Thread {
