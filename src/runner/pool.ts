@@ -1,6 +1,7 @@
 import { LIMITS } from "../shared/limits";
 import { within } from "../shared/promises";
 import type { Job, Outcome } from "../shared/job";
+import { MemoryGuard } from "./memory";
 import { type Attendant, Thread } from "./thread";
 
 export interface Task extends Attendant {
@@ -28,6 +29,7 @@ export class Pool {
   readonly #owners = new Map<Thread, string>();
   readonly #queue = new Set<Waiting>();
   readonly #alive = new Set<Thread>();
+  readonly #memory = new MemoryGuard(this.#alive);
   #spare?: Thread;
   #keepsSpare = false;
   #isDispatching = false;
@@ -43,6 +45,7 @@ export class Pool {
   async run(task: Task): Promise<Outcome> {
     const { job, owner, signal } = task;
     signal.throwIfAborted();
+    if (this.#queue.size >= LIMITS.queuedCalls) this.#hurry(...this.#queue);
     if (this.#queue.size >= LIMITS.queuedCalls) {
       throw new Error(`RayBridge is busy: ${LIMITS.queuedCalls} calls are waiting already. Try again in a moment.`);
     }
@@ -88,8 +91,8 @@ export class Pool {
     return (await within(LIMITS.graceMs + 1000, Promise.all(threads.map((thread) => thread.exited)))) !== undefined;
   }
 
-  #hurry(waiting: Waiting): void {
-    waiting.isPatient = false;
+  #hurry(...calls: Waiting[]): void {
+    for (const waiting of calls) waiting.isPatient = false;
     this.#dispatch();
   }
 
@@ -103,6 +106,7 @@ export class Pool {
         if (!thread) continue;
         this.#queue.delete(waiting);
         waiting.start(thread);
+        this.#memory.watch();
       }
     } finally {
       this.#isDispatching = false;

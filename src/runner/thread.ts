@@ -18,10 +18,13 @@ const REAP_MS = 200;
 
 /** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
 const YOUNG_HEAP_MB = 48;
+/** Leaves room for a large allocation above `MemoryGuard`'s limit. From 2048 on, V8 lets far more garbage pile up. */
+const OLD_HEAP_MB = 2000;
 
 /** One worker thread, which runs one job at a time. */
 export class Thread {
   state: "idle" | "busy" | "ended" = "idle";
+  readonly id: number;
   readonly exited: Promise<unknown>;
   readonly #worker: Worker;
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
@@ -41,12 +44,13 @@ export class Thread {
       stdout: true,
       stderr: true,
       resourceLimits: {
-        maxOldGenerationSizeMb: LIMITS.workerMemoryBytes / MIB,
+        maxOldGenerationSizeMb: OLD_HEAP_MB,
         maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
       },
     })
       .on("message", (message?: FromWorker) => message && this.#receive(message))
       .on("error", (error) => this.end(explain(error)));
+    this.id = this.#worker.threadId;
     this.exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then((code) =>
       this.end(new Error(`The tool called process.exit(${code}) before it gave a result.`)),
     );
@@ -119,9 +123,15 @@ export class Thread {
   }
 }
 
+export function outOfMemory(): Error {
+  return new Error(
+    `The tool ran out of memory (the limit is ${LIMITS.workerMemoryBytes / MIB} MB). Ask for less at once.`,
+  );
+}
+
 function explain(error: unknown): Error {
   return codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
-    ? new Error(`The tool ran out of memory (the limit is ${LIMITS.workerMemoryBytes / MIB} MB). Ask for less at once.`)
+    ? outOfMemory()
     : new Error(`The tool's worker failed: ${messageOf(error)}`);
 }
 

@@ -12,7 +12,8 @@ export const LIMITS = {
   workers: 12,
   workersPerExtension: 8,
   queuedCalls: 200,
-  workerMemoryBytes: 512 * MIB,
+  /** Below the size of the largest array, at which V8 aborts the process. */
+  workerMemoryBytes: 768 * MIB,
   workerIdleMs: 30 * SECOND,
   /** How long work that a tool did not await may go on. */
   graceMs: 2 * SECOND,

@@ -16,6 +16,7 @@ describe.for(Object.keys(TRANSPORTS))("over %s", (transport) => {
     ["throw-in-timer", /Thrown out of turn/],
     ["throw-null", /threw null/],
     ["exhaust-heap", /ran out of memory/],
+    ["grow-one-array", /ran out of memory/],
     ["return-circle", /cannot be written as JSON/],
     ["return-too-much", /9\.0 MB and the limit is 8 MB/],
   ])("%s fails only its own call", async ([how, message, timeout], { home }) => {

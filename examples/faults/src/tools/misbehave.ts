@@ -14,6 +14,7 @@ type Input = {
     | "reject-later"
     | "throw-null"
     | "exhaust-heap"
+    | "grow-one-array"
     | "return-circle"
     | "return-too-much"
     | "print";
@@ -38,6 +39,9 @@ const FAULTS: Record<Input["how"], () => unknown> = {
   "throw-null": () => Promise.reject(null),
   "exhaust-heap"() {
     for (const hoard = []; ;) hoard.push(new Array(100_000).fill(0));
+  },
+  "grow-one-array"() {
+    for (const numbers = []; ;) numbers.push(0.5);
   },
   "return-circle"() {
     const circle: unknown[] = [];
