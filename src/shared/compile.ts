@@ -12,6 +12,8 @@ export interface Compiled {
 
 /** Below this, compiling is as quick as reading the stored code. */
 const MIN_CACHED_LENGTH = 30_000;
+/** Node 20 forgets how to resolve `import()` in code that it took from a cache. */
+const CACHE_KEEPS_IMPORTS = parseInt(process.versions.node) >= 22;
 
 /** Compiles a CommonJS file, with the help of the code that an earlier process left in `cacheFile`. */
 export function compile(file: string, parameters: string[], cacheFile: string): Compiled {
@@ -19,15 +21,15 @@ export function compile(file: string, parameters: string[], cacheFile: string): 
   const source = readFileSync(file, "utf8").replace(/^#!/, "//");
   // V8 itself compares only the source's length.
   const header = Buffer.from(`${process.version} ${process.arch} ${stamp}\n`);
-  // Node forgets how to resolve `import()` in code that it took from a cache.
-  const isCacheable = source.length >= MIN_CACHED_LENGTH && !source.includes("import(");
+  const imports = source.includes("import(");
+  const isCacheable = source.length >= MIN_CACHED_LENGTH && (CACHE_KEEPS_IMPORTS || !imports);
   const cachedData = isCacheable ? readCache(cacheFile, header) : undefined;
 
   // The inner function lets the module declare names that the parameters have too.
   const script = new Script(`(function (${parameters}) { (function () {${source}\n}).call(exports); })`, {
     filename: file,
     cachedData,
-    importModuleDynamically: isCacheable ? undefined : constants.USE_MAIN_CONTEXT_DEFAULT_LOADER,
+    importModuleDynamically: imports ? constants.USE_MAIN_CONTEXT_DEFAULT_LOADER : undefined,
   });
   let isSaved = !isCacheable || script.cachedDataRejected === false;
 
