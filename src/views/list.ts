@@ -88,13 +88,20 @@ export function prepareList(list: ViewNode, limit: number): boolean {
     state.announced = selected;
     steps.push(() => fire(list, "onSelectionChange", selected?.props.id ?? null));
   }
-  const { pagination, isLoading } = list.props;
-  if (hasMorePages(list) && !isLoading && items.length < limit && state.pagedAt !== items.length) {
-    state.pagedAt = items.length;
-    steps.push(() => isObject(pagination) && fire({ ...list, props: pagination }, "onLoadMore"));
-  }
   steps.forEach((step) => step());
   return steps.length > 0;
+}
+
+/** Asks for the next page if the list is shorter than `limit`. True if it did. */
+export function loadMore(list: ViewNode, limit: number): boolean {
+  const { pagination, isLoading } = list.props;
+  const state = stateOf(list);
+  if (!isObject(pagination) || !hasMorePages(list) || isLoading) return false;
+  const { length } = itemsOf(list);
+  if (length >= limit || state.pagedAt === length) return false;
+  state.pagedAt = length;
+  fire({ ...list, props: pagination }, "onLoadMore");
+  return true;
 }
 
 function describe(node: ViewNode, section?: ViewNode): ListItem {

@@ -3,7 +3,7 @@ import { createElement, type ReactNode, Suspense } from "react";
 import { LIMITS } from "../shared/limits";
 import type { Run, Screens } from "../shim/run";
 import { chooseDefaults } from "./fields";
-import { isList, prepareList, search } from "./list";
+import { isList, loadMore, prepareList, search } from "./list";
 import { createRenderer, type Root } from "./renderer";
 import { childrenOf, findAll, type ViewNode } from "./tree";
 
@@ -81,25 +81,29 @@ export class Stage implements Screens {
       deadline += performance.now() - pausedAt;
       if (this.#failure) throw this.#failure.error;
 
-      if (this.#actAsRaycast()) this.#changedAt = performance.now();
+      const isSteady = performance.now() - this.#changedAt >= QUIET_MS.idle && !hasRenderPending();
+      if (this.#actAsRaycast(isSteady)) this.#changedAt = performance.now();
       const isLoading = this.#isLoading();
       if (this.#commits > MAX_COMMITS) throw new Error("The command re-renders endlessly.");
-      this.isStillLoading = !this.#isQuiet() || isLoading;
+      this.isStillLoading = !this.#isQuiet() || !isSteady || isLoading;
       if (!this.isStillLoading || performance.now() > deadline) return;
     }
   }
 
   /** Does what Raycast does unasked. True if there was anything to do. */
-  #actAsRaycast(): boolean {
+  #actAsRaycast(isSteady: boolean): boolean {
     const { view } = this;
-    return !!view && (chooseDefaults(view) || (isList(view) && prepareList(view, this.limit)));
+    if (view && chooseDefaults(view)) return true;
+    if (!isList(view)) return false;
+    // Between a new search and its effect, a list is not loading yet. Paging then would add to the old results.
+    return prepareList(view, this.limit) || (isSteady && loadMore(view, this.limit));
   }
 
   /** When work ends, React has yet to render its result. So the short wait starts anew from then. */
   #isQuiet(): boolean {
     const now = performance.now();
     if (this.#handlers > 0 || now - this.#changedAt < patienceForWork()) this.#workedAt = now;
-    return now - Math.max(this.#changedAt, this.#workedAt) >= QUIET_MS.idle && !hasRenderPending();
+    return now - Math.max(this.#changedAt, this.#workedAt) >= QUIET_MS.idle;
   }
 
   #isLoading(): boolean {
