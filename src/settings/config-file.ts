@@ -9,7 +9,7 @@ import { patchJsonc } from "./jsonc-patch";
 import { withLock } from "./lock";
 
 /** Names the file and the line, and never quotes a value: it may be a secret. */
-export class ConfigError extends Error {
+class ConfigError extends Error {
   constructor(file: string, reason: string, line?: number) {
     super(`${file}${line ? `, line ${line}` : ""}: ${reason}.`);
   }
