@@ -1,6 +1,7 @@
 import { readIfPresent } from "../settings/files";
 import type { Entry } from "./extension";
 
+const OAUTH_CLIENT = "PKCEClient";
 /** Not `new OAuthService({ client: new …`, which is how the package builds its own providers. */
 const CALLS_UTILS_OAUTH = /\.withAccessToken\)?\(|\.OAuthService\.\w+\(|\.OAuthService\((?!\{\s*client: ?new )/;
 
@@ -12,13 +13,14 @@ export function mentions(entry: Entry, ...names: string[]): boolean {
 
 /** Whether the bundle has code that could ask for an authorization. */
 export function canAuthorize(entry: Entry): boolean {
-  return mentions(entry, "PKCEClient");
+  return mentions(entry, OAUTH_CLIENT);
 }
 
 /** A guess at whether that code is in use. Some versions of `@raycast/utils` are bundled whole, OAuth and all. */
 export function usesOAuth(entry: Entry): boolean {
-  if (!canAuthorize(entry)) return false;
-  const code = readIfPresent(entry.file)?.toString("latin1") ?? "";
+  const bytes = readIfPresent(entry.file);
+  if (!bytes?.includes(OAUTH_CLIENT)) return false;
+  const code = bytes.toString("latin1");
   const hasUtilsService = code.includes("asana.oauth.raycast.com");
   const hasOwnClient = code.split(".authorizationRequest(").length - 1 > Number(hasUtilsService);
   if (hasOwnClient) return true;

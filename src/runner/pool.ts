@@ -45,6 +45,7 @@ export class Pool {
   async run(task: Task): Promise<Outcome> {
     const { job, owner, signal } = task;
     signal.throwIfAborted();
+    // Calls that wait by choice must not get another refused.
     if (this.#queue.size >= LIMITS.queuedCalls) this.#hurry(...this.#queue);
     if (this.#queue.size >= LIMITS.queuedCalls) {
       throw new Error(`RayBridge is busy: ${LIMITS.queuedCalls} calls are waiting already. Try again in a moment.`);

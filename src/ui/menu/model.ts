@@ -1,7 +1,6 @@
 import { countsOf, exposedEntries, exposedExtensions, isEnabled, isExposed } from "../../catalog/exposure";
 import { isTool } from "../../catalog/extension";
 import { needsSetUp, type Readiness } from "../../credentials/readiness";
-
 import { type Mode, settingsOf, type ToolsConfig } from "../../settings/tools-config";
 import { clip, oneLine } from "../../shared/text";
 import { type BrokenFile, overviewStamp, readOverview, STATE_TITLES } from "../overview";
@@ -29,8 +28,11 @@ export interface MenuExtension {
 
 const MAX_TITLE_LENGTH = 60;
 
-export function readMenuModel(): MenuModel {
+/** Gives `known` back if nothing has changed since it was read. */
+export function readMenuModel(known?: MenuModel): MenuModel {
   const stamp = overviewStamp();
+  if (known?.stamp === stamp) return known;
+
   const { config, extensions, broken } = readOverview();
   // An extension without tools has a place here once one of its commands is chosen.
   const shown = extensions.filter(

@@ -5,7 +5,6 @@ import { discoverExtensions } from "../../catalog/discover";
 import type { Extension } from "../../catalog/extension";
 import { type ConfigChange, editToolsConfig } from "../../settings/tools-config";
 import { messageOf } from "../../shared/errors";
-import { overviewStamp } from "../overview";
 import { paths, type ServerReport, syncServer } from "../server";
 import { type MenuModel, readMenuModel } from "./model";
 
@@ -20,7 +19,7 @@ export interface Menu {
   command(wish: () => void): Promise<void>;
 }
 
-/** Paints from the cache, then reads what has changed and reconciles the server. That makes each run of the menu a tick. */
+/** Paints from the cache, then reads what has changed and reconciles the server. So each run of the menu is a tick. */
 export function useMenu(): Menu {
   const [model, setModel] = useCachedState<MenuModel>("menu-1");
   const [server, setServer] = useCachedState<ServerReport>("server-1");
@@ -30,7 +29,8 @@ export function useMenu(): Menu {
     void syncServer()
       .then(setServer)
       .finally(() => setIsLoading(false));
-    if (model?.stamp !== overviewStamp()) setModel(readMenuModel());
+    const current = readMenuModel(model);
+    if (current !== model) setModel(current);
   }, []);
 
   const edit = useCallback<Edit>(
