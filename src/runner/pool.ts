@@ -115,18 +115,33 @@ export class Pool {
   }
 
   #threadFor({ owner, isPatient }: Waiting): Thread | undefined {
-    const all = [...this.#owners.keys()];
-    const own = all.filter((thread) => this.#owners.get(thread) === owner);
-    const isIdle = ({ state }: Thread): boolean => state === "idle";
+    const own = this.#threadsOf(owner);
     if (own.some(isIdle) || own.length >= (isPatient ? 1 : LIMITS.workersPerExtension)) return own.find(isIdle);
 
-    if (all.length >= LIMITS.workers) all.find(isIdle)?.end();
+    if (this.#owners.size >= LIMITS.workers) this.#dispensable(own.length)?.end();
     if (this.#owners.size >= LIMITS.workers) return undefined;
 
     const thread = this.#spare ?? this.#startThread();
     this.#spare = undefined;
     this.#owners.set(thread, owner);
     return thread;
+  }
+
+  /**
+   * An idle worker to end for an extension that has `held`. One that was just in use goes only to even out the shares:
+   * otherwise busy extensions would keep ending each other's, and every other call would start a worker.
+   */
+  #dispensable(held: number): Thread | undefined {
+    const idle = [...this.#owners].filter(([thread]) => isIdle(thread));
+    const [thread] =
+      idle.find(([{ isCold }]) => isCold) ??
+      idle.find(([, owner]) => held === 0 || this.#threadsOf(owner).length > held + 1) ??
+      [];
+    return thread;
+  }
+
+  #threadsOf(owner: string): Thread[] {
+    return [...this.#owners.keys()].filter((thread) => this.#owners.get(thread) === owner);
   }
 
   #startSpare(): void {
@@ -143,4 +158,8 @@ export class Pool {
     void thread.exited.then(() => this.#alive.delete(thread));
     return thread;
   }
+}
+
+function isIdle({ state }: Thread): boolean {
+  return state === "idle";
 }

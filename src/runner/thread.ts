@@ -15,6 +15,8 @@ export interface Attendant {
 
 /** How long a worker gets to collect the programs that were stopped with it. */
 const REAP_MS = 200;
+/** For this long after a call, another is likely to follow. */
+const WARM_MS = 1000;
 
 /** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
 const YOUNG_HEAP_MB = 48;
@@ -24,6 +26,8 @@ const OLD_HEAP_MB = 2000;
 /** One worker thread, which runs one job at a time. */
 export class Thread {
   state: "idle" | "busy" | "ended" = "idle";
+  /** It has been idle for a while. */
+  isCold = false;
   readonly id: number;
   readonly exited: Promise<unknown>;
   readonly #worker: Worker;
@@ -33,7 +37,7 @@ export class Thread {
   #timer?: NodeJS.Timeout;
   #isFinishing = false;
 
-  /** `onChange` is called when the thread becomes idle or ends. */
+  /** `onChange` is called when the thread becomes idle or cold, or ends. */
   constructor(
     file: string,
     private readonly onChange: () => void,
@@ -59,6 +63,7 @@ export class Thread {
   run(job: Job, attendant: Attendant): Promise<Outcome> {
     clearTimeout(this.#timer);
     this.state = "busy";
+    this.isCold = false;
     return new Promise((resolve, reject) => {
       this.#current = { attendant, resolve, reject };
       this.#send({ type: "job", job });
@@ -107,9 +112,16 @@ export class Thread {
 
   #becomeIdle(): void {
     if (this.state === "ended") return;
-    this.#endAfter(LIMITS.workerIdleMs);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#becomeCold(), WARM_MS);
     this.state = "idle";
     this.#current = undefined;
+    this.onChange();
+  }
+
+  #becomeCold(): void {
+    this.#endAfter(LIMITS.workerIdleMs - WARM_MS);
+    this.isCold = true;
     this.onChange();
   }
 

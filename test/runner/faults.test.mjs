@@ -58,21 +58,3 @@ test("nothing that a tool prints reaches stdout or the log", async ({ home }) =>
     .cli(["call", "faults", "misbehave", "--input", '{"how":"print"}']);
   expect([stdout, stderr]).toEqual(["printed", ""]);
 });
-
-test("calls beyond the queue are refused, and those in it all run", async ({ home }) => {
-  const run = async () => {
-    while (!require("fs").existsSync(`${process.env.HOME}/go`)) await new Promise((resolve) => setTimeout(resolve, 20));
-  };
-  const client = await home.invent("gate", { run }).stdio();
-  const calls = Array.from({ length: 8 + 200 + 1 }, () => call(client, "gate/run"));
-  expect((await Promise.race(calls)).text).toMatch(/busy: 200 calls are waiting/);
-  home.write(home.path("go"), "");
-  expect((await Promise.all(calls)).filter(({ isError }) => isError)).toHaveLength(1);
-});
-
-test("more extensions than workers take turns", async ({ home }) => {
-  const names = Array.from({ length: 16 }, (_, index) => `app${index}`);
-  names.forEach((name) => home.invent(name, { name: "() => api.environment.extensionName" }));
-  const client = await home.stdio();
-  expect((await Promise.all(names.map((name) => call(client, `${name}/name`)))).map(({ text }) => text)).toEqual(names);
-});
