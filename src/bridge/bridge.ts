@@ -5,6 +5,7 @@ import { RaycastDatabase } from "../credentials/raycast-database";
 import { Pool } from "../runner/pool";
 import type { Bundle, Paths } from "../settings/paths";
 import { messageOf } from "../shared/errors";
+import { shrinkHeapWhenQuiet } from "../shared/heap";
 import { LIMITS } from "../shared/limits";
 import type { Log } from "../shared/log";
 import type { Provider } from "../shared/oauth";
@@ -43,6 +44,7 @@ export class Bridge {
   readonly #validator = new InputValidator();
   readonly #running = new Map<Call, Promise<unknown>>();
   #isClosing = false;
+  #stopShrinking?: () => void;
 
   constructor({ paths, bundle, log, timeoutMs }: BridgeOptions) {
     const database = new RaycastDatabase(paths, bundle.databaseWorker);
@@ -58,10 +60,11 @@ export class Bridge {
     };
   }
 
-  /** For a bridge that serves more than one call: follows changes, and keeps a worker ready. */
+  /** For a bridge that serves more than one call: follows changes, keeps a worker ready, and stays small. */
   stayReady(): void {
     this.catalog.watch();
     this.#services.pool.keepSpare();
+    this.#stopShrinking = shrinkHeapWhenQuiet();
   }
 
   /** Never throws: whatever goes wrong is the outcome. */
@@ -95,6 +98,7 @@ export class Bridge {
   /** Lets running calls finish for a few seconds, and fails the rest. False if a worker could not be ended. */
   async close(): Promise<boolean> {
     this.#isClosing = true;
+    this.#stopShrinking?.();
     this.catalog.close();
     await within(LIMITS.shutdownMs, Promise.all(this.#running.values()));
     this.#running.forEach((_done, call) => call.end(`The call was cut short. ${STOPPING}`));

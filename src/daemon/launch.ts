@@ -10,11 +10,17 @@ export type Readiness = { error?: string };
 
 const READY_MS = 20_000;
 
+/** On Linux, glibc would otherwise hold on to the memory of every worker that has ended. macOS ignores this. */
+const GLIBC_TUNABLES = ["mmap_threshold=65536", "top_pad=0", "tcache_count=0", "mxfast=0"]
+  .map((tunable) => `glibc.malloc.${tunable}`)
+  .join(":");
+
 /** Starts the detached server, and gives its pid once it serves. The caller then exits, and init adopts the server. */
 export function launch(paths: Paths, bundle: Bundle, instance: string): Promise<number | undefined> {
   makePrivateFolder(dirname(paths.crashLog));
   const server = spawn(process.execPath, [bundle.entry, "daemon", instance], {
     detached: true,
+    env: { ...process.env, GLIBC_TUNABLES },
     stdio: ["ignore", "ignore", openSync(paths.crashLog, "w", 0o600), "ipc"],
   });
   return new Promise((resolve, reject) => {

@@ -8,6 +8,9 @@ import { readIfPresent, writeAtomically } from "./files";
 import { patchJsonc } from "./jsonc-patch";
 import { withLock } from "./lock";
 
+// Not a pattern, which the bundler leaves unescaped: V8 would then keep the whole program at two bytes a character.
+const OTHER_QUOTES = new Set("'‘’“”„");
+
 /** Names the file and the line, and never quotes a value: it may be a secret. */
 class ConfigError extends Error {
   constructor(file: string, reason: string, line?: number) {
@@ -88,7 +91,7 @@ function readBytes(file: string): Buffer {
 }
 
 function describeSyntaxError({ error, offset }: ParseError, text: string): string {
-  if (/['‘’“”„]/.test(text.charAt(offset))) return 'JSON takes only straight double quotes. Replace these with "';
+  if (OTHER_QUOTES.has(text.charAt(offset))) return 'JSON takes only straight double quotes. Replace these with "';
   const problem = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
   return `${problem.toLowerCase()}. Correct the JSON there`;
 }
