@@ -1,15 +1,14 @@
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type * as z from "zod";
 import { decodeText } from "../settings/encoding";
-import { listIfPresent } from "../settings/files";
+import { listFiles, listIfPresent } from "../settings/files";
 import type { Paths } from "../settings/paths";
 import { messageOf } from "../shared/errors";
 import { tryParseJson } from "../shared/json";
 import { PRODUCT } from "../shared/product";
 import { commandSchema } from "./command-schema";
 import { COMMAND_PREFIX, type Entry, type Extension } from "./extension";
-import { commandManifest, extensionManifest, toolManifest } from "./manifest";
+import { parseCommand, parseExtension, parseTool } from "./manifest";
 
 export interface Discovery {
   /** By title. */
@@ -43,6 +42,9 @@ export function noExtensionsHint(paths: Paths): string {
 }
 
 type Attempt = (what: string, read: () => Entry[]) => Entry[];
+/** The path of an entry's bundle, or an error that says why it has none. */
+type FindCode = (name: string) => string;
+type ReadEntry = (json: unknown, findCode: FindCode) => Entry;
 
 function extensionFolders(root: string): string[] {
   return listIfPresent(root)
@@ -55,70 +57,61 @@ function readExtension(folder: string, attempt: Attempt): Extension {
   const file = join(folder, "package.json");
   const json = tryParseJson(decodeText(readFileSync(file)).text);
   if (json === undefined) throw new Error("its package.json is not valid JSON.");
-  const manifest = parse(extensionManifest, json);
+  const { tools, commands, icon, ...manifest } = parseExtension(json);
 
   const ids = new Set<string>();
-  const readAll = (kind: string, items: unknown[], read: (folder: string, json: unknown) => Entry): Entry[] =>
-    items.flatMap((item) => attempt(`a ${kind} of ${manifest.name}`, () => [checkEntry(read(folder, item), ids)]));
+  const readAll = (kind: string, items: unknown[], codeFolder: string, read: ReadEntry): Entry[] => {
+    const findCode = codeFinder(codeFolder);
+    return items.flatMap((item) =>
+      attempt(`a ${kind} of ${manifest.name}`, () => {
+        const entry = read(item, findCode);
+        if (ids.has(entry.id)) throw new Error(`the name "${entry.id}" is used twice.`);
+        ids.add(entry.id);
+        return [entry];
+      }),
+    );
+  };
 
   return {
-    name: manifest.name,
-    title: manifest.title || manifest.name,
-    description: manifest.description,
-    owner: manifest.owner || manifest.author,
-    icon: isPlainName(manifest.icon) ? join(folder, "assets", manifest.icon) : undefined,
+    ...manifest,
+    icon: isPlainName(icon) ? join(folder, "assets", icon) : undefined,
     folder,
     modifiedAt: Math.max(statSync(folder).mtimeMs, statSync(file).mtimeMs),
-    instructions: manifest.ai.instructions,
-    preferences: manifest.preferences,
     entries: [
-      ...readAll("tool", manifest.tools ?? [], readTool),
-      ...readAll("command", manifest.commands, readCommand),
+      ...readAll("tool", tools, join(folder, "tools"), readTool),
+      ...readAll("command", commands, folder, readCommand),
     ],
   };
 }
 
-function readTool(folder: string, json: unknown): Entry {
-  const { input, confirmation, ...tool } = parse(toolManifest, json);
-  return {
-    ...tool,
-    id: tool.name,
-    mode: "tool",
-    title: tool.title || tool.name,
-    confirms: confirmation,
-    schema: input,
-    arguments: [],
-    file: join(folder, "tools", `${tool.name}.js`),
-  };
+function readTool(json: unknown, findCode: FindCode): Entry {
+  const tool = parseTool(json);
+  return { id: tool.name, mode: "tool", arguments: [], file: findCode(tool.name), ...tool };
 }
 
-function readCommand(folder: string, json: unknown): Entry {
-  const { arguments: args, ...command } = parse(commandManifest, json);
+function readCommand(json: unknown, findCode: FindCode): Entry {
+  const { arguments: args, ...command } = parseCommand(json);
   return {
-    ...command,
     id: COMMAND_PREFIX + command.name,
-    title: command.title || command.name,
     instructions: "",
     confirms: false,
     schema: commandSchema(command.mode, args),
     arguments: args.map(({ name }) => name),
-    file: join(folder, `${command.name}.js`),
+    file: findCode(command.name),
+    ...command,
   };
 }
 
-function checkEntry(entry: Entry, ids: Set<string>): Entry {
-  if (!isPlainName(entry.name)) throw new Error(`the name "${entry.name}" leads out of its folder.`);
-  if (ids.has(entry.id)) throw new Error(`the name "${entry.id}" is used twice.`);
-  if (!statSync(entry.file, { throwIfNoEntry: false })?.isFile()) throw new Error(`${entry.file} is missing.`);
-  ids.add(entry.id);
-  return entry;
-}
-
-function parse<T>(schema: z.ZodType<T>, json: unknown): T {
-  // zod's generated parsers take longer to build than these few manifests take to read.
-  const { data, error } = schema.safeParse(json, { jitless: true });
-  if (error) throw new Error(`its manifest has no valid "${error.issues[0]?.path.join(".") || "name"}".`);
-  return data;
+/** One listing saves a `stat` per entry. It cannot vouch for a link, or for a name in another letter case. */
+function codeFinder(folder: string): FindCode {
+  let listed: Set<string> | undefined;
+  return (name) => {
+    if (!isPlainName(name)) throw new Error(`the name "${name}" leads out of its folder.`);
+    listed ??= new Set(listFiles(folder));
+    const file = `${folder}/${name}.js`;
+    if (listed.has(`${name}.js`) || statSync(file, { throwIfNoEntry: false })?.isFile()) return file;
+    throw new Error(`${file} is missing.`);
+  };
 }
 
 function isPlainName(name: string): boolean {

@@ -27,6 +27,12 @@ export function listIfPresent(folder: string): string[] {
   return unlessMissing(() => readdirSync(folder)) ?? [];
 }
 
+/** Without folders and links. */
+export function listFiles(folder: string): string[] {
+  const entries = unlessMissing(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+  return entries.filter((entry) => entry.isFile()).map(({ name }) => name);
+}
+
 /** Changes whenever the file does, at the cost of one `stat`. */
 export function stampOf(file: string): string {
   try {
