@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { listIfPresent } from "../settings/files";
 import { dataFolder, type Paths } from "../settings/paths";
 import { Store } from "../settings/store";
@@ -14,20 +14,19 @@ export interface Grant {
   removedAt?: number;
 }
 
-const text = z.string().optional();
-const schema: z.ZodType<Grant> = z.object({
-  provider: z.object({ id: z.string(), name: z.string(), redirectMethod: z.string().catch("web") }),
-  tokens: z
-    .object({
-      accessToken: z.string(),
-      refreshToken: text,
-      idToken: text,
-      expiresIn: z.number().optional(),
-      scope: text,
-      updatedAt: z.number(),
-    })
-    .optional(),
-  removedAt: z.number().optional(),
+const text = z.optional(z.string());
+const tokens = z.object({
+  accessToken: z.string(),
+  refreshToken: text,
+  idToken: text,
+  expiresIn: z.optional(z.number()),
+  scope: text,
+  updatedAt: z.number(),
+});
+const schema: z.ZodMiniType<Grant> = z.object({
+  provider: z.object({ id: z.string(), name: z.string(), redirectMethod: z.catch(z.string(), "web") }),
+  tokens: z.optional(tokens),
+  removedAt: z.optional(z.number()),
 });
 
 export function grantStore(paths: Paths, extension: string, provider: Provider): Store<Grant> {

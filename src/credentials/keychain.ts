@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import * as z from "zod";
+import * as z from "zod/mini";
 import type { Paths } from "../settings/paths";
 import { Store } from "../settings/store";
 import { LIMITS } from "../shared/limits";
@@ -18,7 +18,7 @@ const BY_EXIT_CODE: Record<number, string> = {
   44: "The Keychain holds no key for Raycast's database. Open Raycast once, then try again.",
 };
 
-const schema = z.object({ isDenied: z.boolean(), retriedAt: z.number().optional() });
+const schema = z.object({ isDenied: z.boolean(), retriedAt: z.optional(z.number()) });
 
 /** On disk, so that neither a restart nor a second bridge process asks again after a no. */
 function consentStore(paths: Paths): Store<z.infer<typeof schema>> {

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import type { PreferenceValues } from "../settings/preferences-file";
 import { tryParseJson, validOnes } from "../shared/json";
 import type { Tokens } from "../shared/oauth";
@@ -11,16 +11,16 @@ export interface StoredInRaycast {
 
 const APPLE_EPOCH_SECONDS = 978_307_200;
 
-const optionalText = z.string().optional().catch(undefined);
+const optionalText = z.catch(z.optional(z.string()), undefined);
 const row = z.object({ name: z.string(), preferences: optionalText, tokenSets: optionalText });
-const preference = z.object({ name: z.string(), value: z.unknown().optional() });
+const preference = z.object({ name: z.string(), value: z.optional(z.unknown()) });
 const tokenSet = z.object({
-  accessToken: z.string().min(1),
+  accessToken: z.string().check(z.minLength(1)),
   idToken: optionalText,
   scope: optionalText,
   providerId: optionalText,
-  expiresIn: z.coerce.number().positive().optional().catch(undefined),
-  updatedAt: z.union([z.string(), z.number()]).transform(toMilliseconds).catch(0),
+  expiresIn: z.catch(z.optional(z.coerce.number().check(z.positive())), undefined),
+  updatedAt: z.catch(z.pipe(z.union([z.string(), z.number()]), z.transform(toMilliseconds)), 0),
 });
 
 /** By extension name. A damaged value costs only itself. */

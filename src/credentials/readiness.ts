@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { usesOAuth } from "../catalog/code";
 import { exposedEntries } from "../catalog/exposure";
 import { type Extension, isTool, type Preference, preferencesOf } from "../catalog/extension";
@@ -40,7 +40,7 @@ export function assessExtensions(
   config: ToolsConfig,
   file: PreferencesFile,
 ): Readiness[] {
-  const hasDatabase = canReadDatabase(paths) && !isKeychainDenied(paths);
+  const hasDatabase = usesDatabase(paths);
   const withOAuth = findOAuthUsers(paths, extensions);
 
   return extensions.map((extension) => {
@@ -76,6 +76,10 @@ export function assessExtensions(
       lastError: record.lastError,
     };
   });
+}
+
+export function usesDatabase(paths: Paths): boolean {
+  return canReadDatabase(paths) && !isKeychainDenied(paths);
 }
 
 export function needsSetUp({ state }: Pick<Readiness, "state">): boolean {

@@ -1,30 +1,28 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { dataFolder, type Paths } from "../settings/paths";
 import { Store } from "../settings/store";
 
+const providerOutcome = z.object({
+  id: z.string(),
+  name: z.string(),
+  redirectMethod: z.catch(z.string(), "web"),
+  outcome: z.enum(["served", "unneeded", "refused"]),
+  at: z.number(),
+});
+
 const schema = z.object({
-  lastError: z.object({ tool: z.string(), message: z.string(), at: z.number() }).optional(),
+  lastError: z.optional(z.object({ tool: z.string(), message: z.string(), at: z.number() })),
   /** The names of the preferences that Raycast held when its database was last read. */
-  inRaycast: z.array(z.string()).optional(),
+  inRaycast: z.optional(z.array(z.string())),
   /** The OAuth providers that calls have asked for, and how each went last. */
-  providers: z
-    .array(
-      z.object({
-        id: z.string(),
-        name: z.string(),
-        redirectMethod: z.string().catch("web"),
-        outcome: z.enum(["served", "unneeded", "refused"]),
-        at: z.number(),
-      }),
-    )
-    .optional(),
+  providers: z.optional(z.array(providerOutcome)),
 });
 
 /** What calls have found out about an extension, kept for the menu and `doctor`. It holds no secret. */
 export type ExtensionRecord = z.infer<typeof schema>;
-export type ProviderOutcome = NonNullable<ExtensionRecord["providers"]>[number];
+export type ProviderOutcome = z.infer<typeof providerOutcome>;
 
 export function recordStore(paths: Paths, extension: string): Store<ExtensionRecord> {
   return new Store(join(dataFolder(paths, extension), "record.json"), schema, { durable: false });

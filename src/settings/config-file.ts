@@ -1,8 +1,8 @@
 import { lstatSync, statSync } from "node:fs";
 import { findNodeAtLocation, getNodeValue, type ParseError, parseTree, printParseErrorCode } from "./jsonc";
-import type * as z from "zod";
+import type * as z from "zod/mini";
 import { codeOf } from "../shared/errors";
-import { isObject, type JsonObject } from "../shared/json";
+import { check, isObject, type JsonObject } from "../shared/json";
 import { type DecodedText, decodeText, lineAt } from "./encoding";
 import { readIfPresent, writeAtomically } from "./files";
 import { patchJsonc } from "./jsonc-patch";
@@ -30,14 +30,14 @@ interface Loaded<T> extends ConfigFile<T> {
 }
 
 /** Reads a file that people edit by hand. */
-export function readConfigFile<T>(file: string, schema: z.ZodType<T>): ConfigFile<T> {
+export function readConfigFile<T>(file: string, schema: z.ZodMiniType<T>): ConfigFile<T> {
   return load(file, schema);
 }
 
 /** Lets `edit` change the file's JSON in place, and writes back just the difference. A broken file is left alone. */
 export function editConfigFile<T>(
   file: string,
-  schema: z.ZodType<T>,
+  schema: z.ZodMiniType<T>,
   edit: (raw: JsonObject, value: T) => void,
   mode?: number,
 ): void {
@@ -56,7 +56,7 @@ export function objectAt(parent: JsonObject, key: string): JsonObject {
   return isObject(child) ? child : (parent[key] = Object.create(null));
 }
 
-function load<T>(file: string, schema: z.ZodType<T>): Loaded<T> {
+function load<T>(file: string, schema: z.ZodMiniType<T>): Loaded<T> {
   const source = decodeText(readBytes(file));
   const { text, invalidLine } = source;
   if (invalidLine) throw new ConfigError(file, "this is not Unicode text. Save the file as UTF-8", invalidLine);
@@ -68,7 +68,7 @@ function load<T>(file: string, schema: z.ZodType<T>): Loaded<T> {
   const raw: unknown = tree ? getNodeValue(tree) : Object.create(null);
   if (!isObject(raw)) throw new ConfigError(file, "expected an object in { }", lineAt(text, tree?.offset ?? 0));
 
-  const parsed = schema.safeParse(raw);
+  const parsed = check(schema, raw);
   if (parsed.success) return { value: parsed.data, isBlank: !tree, raw, source };
 
   const [issue] = parsed.error.issues;

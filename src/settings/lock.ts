@@ -1,13 +1,13 @@
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { lock, lockSync, type LockOptions } from "proper-lockfile";
+import type * as Lockfile from "proper-lockfile";
 import { codeOf } from "../shared/errors";
 import { makePrivateFolder } from "./files";
 
 /** A holder renews its lock while it lives, so one this old belongs to a process that was killed. */
 const STALE_MS = 5000;
 const RETRY_MS = 15;
-const OPTIONS: LockOptions = { realpath: false, stale: STALE_MS, onCompromised: () => {} };
+const OPTIONS: Lockfile.LockOptions = { realpath: false, stale: STALE_MS, onCompromised: () => {} };
 
 /** Runs `work` while no other process does so for `file`. Synchronous, since Raycast may unload a command at any await. */
 export function withLock<T>(file: string, work: () => T): T {
@@ -24,7 +24,7 @@ export async function acquireLock(file: string, signal: AbortSignal): Promise<()
   makePrivateFolder(dirname(file));
   for (;;) {
     try {
-      const release = await lock(file, OPTIONS);
+      const release = await lockfile().lock(file, OPTIONS);
       // Releasing fails only if the lock is lost already.
       return () => release().catch(() => {});
     } catch (error) {
@@ -39,11 +39,16 @@ function acquireBlocking(file: string): () => void {
   const deadline = Date.now() + 2 * STALE_MS;
   for (;;) {
     try {
-      return lockSync(file, OPTIONS);
+      return lockfile().lockSync(file, OPTIONS);
     } catch (error) {
       if (codeOf(error) !== "ELOCKED") throw error;
       if (Date.now() > deadline) throw new Error(`Another process keeps ${file} locked. Try again in a moment.`);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
     }
   }
+}
+
+/** Loaded on first use: a healthy tick takes no lock, and loading this would be a sixth of its work. */
+function lockfile(): typeof Lockfile {
+  return require("proper-lockfile");
 }

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import { isObject, type JsonObject } from "../shared/json";
 import { editConfigFile, objectAt, readConfigFile } from "./config-file";
 import type { Paths } from "./paths";
@@ -8,22 +8,20 @@ export type PreferenceValues = ReadonlyMap<string, unknown>;
 /** Values by extension name. */
 export type PreferencesFile = ReadonlyMap<string, PreferenceValues>;
 
-const schema = z
-  .record(z.string(), z.unknown())
-  .superRefine((file, context) => {
+const schema = z.record(z.string(), z.unknown()).check(
+  z.superRefine((file, context) => {
     for (const [key, values] of Object.entries(file)) {
       // "$schema" and "//" are the usual ways to annotate JSON.
       if (isObject(values) || /^[$/_]/.test(key)) continue;
       context.addIssue({ code: "custom", path: [key], message: 'must be an object, such as { "apiKey": "…" }' });
     }
-  })
-  .transform((file): PreferencesFile => {
-    const valuesOf = (values: unknown): PreferenceValues => new Map(isObject(values) ? Object.entries(values) : []);
-    return new Map(Object.entries(file).map(([extension, values]) => [extension, valuesOf(values)]));
-  });
+  }),
+);
 
 export function readPreferencesFile(paths: Paths): PreferencesFile {
-  return readConfigFile(paths.preferences, schema).value;
+  const valuesOf = (values: unknown): PreferenceValues => new Map(isObject(values) ? Object.entries(values) : []);
+  const file = readConfigFile(paths.preferences, schema).value;
+  return new Map(Object.entries(file).map(([extension, values]) => [extension, valuesOf(values)]));
 }
 
 /** Sets the given preferences, removes those given as `undefined`, and keeps all others. */

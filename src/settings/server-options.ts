@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import { hostOf, isLoopback } from "../shared/network";
 import { LAYOUT_NAMES } from "../shared/product";
 
@@ -11,7 +11,7 @@ export const serverOptionsSchema = z.object({
   noAuth: z.boolean(),
   timeoutSeconds: z.number(),
   /** From `MCP_API_KEY`. It replaces the generated key. */
-  apiKey: z.string().optional(),
+  apiKey: z.optional(z.string()),
 });
 
 export type ServerOptions = z.infer<typeof serverOptionsSchema>;

@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
-import type * as z from "zod";
-import { isObject, tryParseJson } from "../shared/json";
+import type * as z from "zod/mini";
+import { check, isObject, tryParseJson } from "../shared/json";
 import { readIfPresent, writeAtomically, type WriteOptions } from "./files";
 import { withLock } from "./lock";
 
@@ -10,7 +10,7 @@ const VERSION = 1;
 export class Store<T extends object> {
   constructor(
     readonly file: string,
-    private readonly schema: z.ZodType<T>,
+    private readonly schema: z.ZodMiniType<T>,
     private readonly options?: WriteOptions,
   ) {}
 
@@ -20,7 +20,7 @@ export class Store<T extends object> {
     if (typeof stored.version === "number" && stored.version > VERSION) {
       throw new Error(`${this.file} was written by a newer RayBridge. Update this one.`);
     }
-    return this.schema.safeParse(stored).data;
+    return check(this.schema, stored).data;
   }
 
   /** Writes only if the value differs, so that watchers and the disk stay quiet. */

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { isObject } from "../shared/json";
 import { type ConfigFile, editConfigFile, objectAt, readConfigFile } from "./config-file";
 import type { Paths } from "./paths";
@@ -51,49 +51,54 @@ export function settingsOf(config: ToolsConfig, extension: string): ExtensionSet
   return config.extensions.get(extension) ?? DEFAULTS;
 }
 
-function word<const T extends [string, string]>(choices: T): z.ZodType<T[number]> {
-  const normalize = (value: unknown): string => String(value).trim().toLowerCase();
-  return z.preprocess(normalize, z.enum(choices, `must be "${choices[0]}" or "${choices[1]}"`));
+function word<const T extends [string, string]>(choices: T): z.ZodMiniType<T[number]> {
+  const normalize = z.transform((value) => String(value).trim().toLowerCase());
+  return z.pipe(normalize, z.enum(choices, `must be "${choices[0]}" or "${choices[1]}"`));
 }
 
 /** Unknown keys are kept and ignored. But to ignore "Enabled" would expose what the user meant to hide. */
-function section<Shape extends z.ZodRawShape>(shape: Shape, example: string): z.ZodType<z.output<z.ZodObject<Shape>>> {
-  return z
-    .unknown()
-    .superRefine((value, context) => {
-      for (const key of isObject(value) ? Object.keys(value) : []) {
-        const meant = key.trim().toLowerCase();
-        if (key === meant || !Object.hasOwn(shape, meant)) continue;
-        context.addIssue({ code: "custom", path: [key], message: `must be spelled "${meant}"` });
-      }
-    })
-    .pipe(z.object(shape, `must be an object, such as ${example}`));
+function section<Shape extends z.core.$ZodShape, T>(
+  shape: Shape,
+  example: string,
+  convert: (fields: z.output<z.ZodMiniObject<Shape>>) => T,
+): z.ZodMiniType<T> {
+  const spelling = z.superRefine((value, context) => {
+    for (const key of isObject(value) ? Object.keys(value) : []) {
+      const meant = key.trim().toLowerCase();
+      if (key === meant || !Object.hasOwn(shape, meant)) continue;
+      context.addIssue({ code: "custom", path: [key], message: `must be spelled "${meant}"` });
+    }
+  });
+  const fields = z.object(shape, `must be an object, such as ${example}`);
+  return z.pipe(z.unknown().check(spelling), z.pipe(fields, z.transform(convert)));
 }
 
-const names = z.array(z.string("must be a name in quotes"), 'must be a list of names, such as ["search"]').nullish();
+const names = z.nullish(z.array(z.string("must be a name in quotes"), 'must be a list of names, such as ["search"]'));
 
 const settings = section(
   {
-    enabled: word(["true", "false"]).nullish(),
+    enabled: z.nullish(word(["true", "false"])),
     tools: names,
     commands: names,
-    confirm: word(["ask", "skip"]).nullish(),
+    confirm: z.nullish(word(["ask", "skip"])),
   },
   '{ "enabled": false }',
-).transform(({ enabled, tools, commands, confirm }): ExtensionSettings => ({
-  enabled: enabled ? enabled === "true" : undefined,
-  tools: tools ?? [],
-  commands: commands ?? [],
-  confirm: confirm ?? "ask",
-}));
+  ({ enabled, tools, commands, confirm }): ExtensionSettings => ({
+    enabled: enabled ? enabled === "true" : undefined,
+    tools: tools ?? [],
+    commands: commands ?? [],
+    confirm: confirm ?? "ask",
+  }),
+);
 
 const schema = section(
   {
-    mode: word(["blocklist", "allowlist"]).nullish(),
-    extensions: z.record(z.string(), settings, "must be an object, with a key per extension").nullish(),
+    mode: z.nullish(word(["blocklist", "allowlist"])),
+    extensions: z.nullish(z.record(z.string(), settings, "must be an object, with a key per extension")),
   },
   "{}",
-).transform(({ mode, extensions }): ToolsConfig => ({
-  mode: mode ?? "blocklist",
-  extensions: new Map(Object.entries(extensions ?? {})),
-}));
+  ({ mode, extensions }): ToolsConfig => ({
+    mode: mode ?? "blocklist",
+    extensions: new Map(Object.entries(extensions ?? {})),
+  }),
+);

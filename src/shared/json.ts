@@ -1,4 +1,4 @@
-import type * as z from "zod";
+import type * as z from "zod/mini";
 
 export type JsonObject = Record<string, unknown>;
 
@@ -20,7 +20,12 @@ export function nestsDeeperThan(value: unknown, levels: number): boolean {
   return levels === 0 || Object.values(value).some((child) => nestsDeeperThan(child, levels - 1));
 }
 
+/** For data that is read seldom, where generating zod's fast parser takes longer than it saves. */
+export function check<T>(schema: z.ZodMiniType<T>, json: unknown): z.util.SafeParseResult<T> {
+  return schema.safeParse(json, { jitless: true });
+}
+
 /** Those of one item or a list that fit the schema. */
-export function validOnes<T>(schema: z.ZodType<T>, items: unknown): T[] {
-  return [items].flat().flatMap((item) => schema.safeParse(item, { jitless: true }).data ?? []);
+export function validOnes<T>(schema: z.ZodMiniType<T>, items: unknown): T[] {
+  return [items].flat().flatMap((item) => check(schema, item).data ?? []);
 }

@@ -3,6 +3,7 @@ import { lstatSync } from "node:fs";
 import { connect } from "node:net";
 import { dirname } from "node:path";
 import type { Paths } from "../settings/paths";
+import { check } from "../shared/json";
 import { within } from "../shared/promises";
 import { Channel } from "./channel";
 import { type Control, type Status, statusSchema } from "./protocol";
@@ -30,7 +31,7 @@ export async function askStatus(paths: Paths): Promise<Status | undefined> {
   const server = await connectToServer(paths);
   if (!server) return undefined;
   try {
-    return statusSchema.safeParse(await within(ANSWER_MS, server.call("status"))).data;
+    return check(statusSchema, await within(ANSWER_MS, server.call("status"))).data;
   } catch {
     return undefined;
   } finally {

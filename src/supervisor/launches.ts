@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { readIfPresent } from "../settings/files";
 import type { Paths } from "../settings/paths";
 import { Store } from "../settings/store";
@@ -9,11 +9,11 @@ const schema = z.object({
   fingerprint: z.string(),
   /** Stands on the server's command line, which is how its pid is proven to be ours. */
   instance: z.string(),
-  pid: z.number().int().positive().optional(),
+  pid: z.optional(z.int().check(z.positive())),
   at: z.number(),
   /** Launches in a row that gave no lasting server. */
   count: z.number(),
-  error: z.string().optional(),
+  error: z.optional(z.string()),
 });
 
 /** The latest attempt to start the server. */

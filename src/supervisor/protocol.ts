@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import type { Provider } from "../shared/oauth";
 import type { LayoutName } from "../shared/product";
 
@@ -18,7 +18,7 @@ export const statusSchema = z.object({
   sessions: z.number(),
   extensions: z.number(),
   tools: z.number(),
-  recentCalls: z.array(activity).catch([]),
+  recentCalls: z.catch(z.array(activity), []),
 });
 
 export type Activity = z.infer<typeof activity>;

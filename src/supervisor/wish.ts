@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { readApiKey, writeNewApiKey } from "../settings/api-key";
 import { stampOf } from "../settings/files";
 import type { Bundle, Paths } from "../settings/paths";
@@ -14,9 +14,9 @@ const schema = z.object({
   askedAt: z.number(),
   restarts: z.number(),
   /** From RayBridge's preferences in Raycast. */
-  preferences: serverOptionsSchema.partial(),
+  preferences: z.partial(serverOptionsSchema),
   /** From `raybridge start`. They win over the preferences until the server is stopped or a preference changes. */
-  flags: serverOptionsSchema.partial(),
+  flags: z.partial(serverOptionsSchema),
 });
 
 /** What the user wants of the detached server. Every change is synchronous, so unloading a command cannot lose it. */

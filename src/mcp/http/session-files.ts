@@ -1,6 +1,6 @@
 import { statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import * as z from "zod";
+import * as z from "zod/mini";
 import { listIfPresent } from "../../settings/files";
 import { Store } from "../../settings/store";
 import { LAYOUT_NAMES } from "../../shared/product";
@@ -9,7 +9,7 @@ const schema = z.object({
   protocolVersion: z.string(),
   canElicit: z.boolean(),
   /** Only if the client asked for one. */
-  layout: z.enum(LAYOUT_NAMES).optional(),
+  layout: z.optional(z.enum(LAYOUT_NAMES)),
 });
 
 /** All that it takes to revive a session. */
