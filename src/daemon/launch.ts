@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { openSync } from "node:fs";
+import { openSync, renameSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { makePrivateFolder } from "../settings/files";
 import type { Bundle, Paths } from "../settings/paths";
@@ -17,11 +17,10 @@ const GLIBC_TUNABLES = ["mmap_threshold=65536", "top_pad=0", "tcache_count=0", "
 
 /** Starts the detached server, and gives its pid once it serves. The caller then exits, and init adopts the server. */
 export function launch(paths: Paths, bundle: Bundle, instance: string): Promise<number | undefined> {
-  makePrivateFolder(dirname(paths.crashLog));
   const server = spawn(process.execPath, [bundle.entry, "daemon", instance], {
     detached: true,
     env: { ...process.env, GLIBC_TUNABLES },
-    stdio: ["ignore", "ignore", openSync(paths.crashLog, "w", 0o600), "ipc"],
+    stdio: ["ignore", "ignore", openCrashLog(paths), "ipc"],
   });
   return new Promise((resolve, reject) => {
     setTimeout(() => server.kill("SIGKILL"), READY_MS);
@@ -30,4 +29,11 @@ export function launch(paths: Paths, bundle: Bundle, instance: string): Promise<
       error ? server.on("exit", () => reject(new Error(error))) : resolve(server.pid),
     );
   });
+}
+
+/** A tick restarts a crashed server before anyone has read why, so the last report moves aside. */
+function openCrashLog({ crashLog }: Paths): number {
+  makePrivateFolder(dirname(crashLog));
+  if (statSync(crashLog, { throwIfNoEntry: false })?.size) renameSync(crashLog, `${crashLog}.1`);
+  return openSync(crashLog, "w", 0o600);
 }

@@ -105,3 +105,12 @@ test("a home whose path is too long for a socket, and full of quotes, works", as
   const launcher = execa(`${env.HOME}/.config/raybridge/bin/raybridge`, ["status"], { env });
   expect((await launcher).stdout).toMatch(/^Running/);
 });
+
+test("what a crash printed outlasts the next starts", async ({ home }) => {
+  await home.start();
+  home.write(home.config("logs", "crash.log"), "FATAL ERROR: made up");
+  process.kill((await home.status()).pid, "SIGKILL");
+  await expect.poll(async () => (await home.status()).error).toMatch(/crashed: FATAL ERROR/);
+  for (const command of ["start", "restart"]) await home.cli([command]);
+  expect(home.read(home.config("logs", "crash.log.1"))).toBe("FATAL ERROR: made up");
+});
