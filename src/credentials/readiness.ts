@@ -1,16 +1,13 @@
-import { join } from "node:path";
-import * as z from "zod/mini";
-import { usesOAuth } from "../catalog/code";
 import { exposedEntries } from "../catalog/exposure";
 import { type Extension, isTool, type Preference, preferencesOf } from "../catalog/extension";
 import type { Paths } from "../settings/paths";
 import type { PreferencesFile } from "../settings/preferences-file";
 import { canReadDatabase } from "../settings/raycast-app";
-import { Store } from "../settings/store";
 import type { ToolsConfig } from "../settings/tools-config";
 import type { Provider } from "../shared/oauth";
 import { changedAt, type Grant, isUsable, readGrants } from "./grants";
 import { isKeychainDenied } from "./keychain";
+import { findOAuthUsers } from "./oauth-users";
 import { isMissing, isSecret, type ResolvedPreference, resolvePreference } from "./preferences";
 import { type ExtensionRecord, type ProviderOutcome, recordStore } from "./record";
 
@@ -57,7 +54,7 @@ export function assessExtensions(
 
     // Until a call shows otherwise, a password is taken for a personal token that replaces the sign-in.
     const hasPassword = preferences.some((one) => isSecret(one) && one.source !== "unset");
-    const hasOAuth = withOAuth.has(extension.folder) || signIns.length > 0;
+    const hasOAuth = withOAuth.includes(extension) || signIns.length > 0;
     const mayNeedSignIn = hasOAuth && signIns.length === 0 && !hasPassword;
 
     const stateOf = (): Readiness["state"] => {
@@ -95,18 +92,4 @@ function signInsOf(grants: Grant[], outcomes: ProviderOutcome[]): SignIn[] {
     const source = isUsable(grant?.tokens) && outcome !== "refused" ? "RayBridge" : byOutcome;
     return { provider: { id, name, redirectMethod }, source };
   });
-}
-
-const scanSchema = z.object({ scans: z.record(z.string(), z.boolean()) });
-
-/** The folders of the extensions that use OAuth. Finding out means reading their code, so the answer is kept. */
-function findOAuthUsers(paths: Paths, extensions: Extension[]): Set<string> {
-  const store = new Store(join(paths.state, "oauth-users.json"), scanSchema, { durable: false });
-  const known = store.read()?.scans;
-  const keyOf = ({ folder, modifiedAt }: Extension): string => `${folder} ${modifiedAt}`;
-  const users = extensions.filter((extension) => known?.[keyOf(extension)] ?? extension.entries.some(usesOAuth));
-  store.write({
-    scans: Object.fromEntries(extensions.map((extension) => [keyOf(extension), users.includes(extension)])),
-  });
-  return new Set(users.map(({ folder }) => folder));
 }

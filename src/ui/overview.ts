@@ -1,18 +1,22 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { discoverExtensions } from "../catalog/discover";
 import { assessExtensions, type Readiness } from "../credentials/readiness";
 import { stampOf } from "../settings/files";
-import { readPreferencesFile } from "../settings/preferences-file";
-import { canReadDatabase } from "../settings/raycast-app";
+import { type PreferencesFile, readPreferencesFile } from "../settings/preferences-file";
 import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../settings/tools-config";
 import { messageOf } from "../shared/errors";
-import { sha256 } from "../shared/names";
 import { paths } from "./server";
 
 export interface BrokenFile {
   file: string;
   message: string;
+}
+
+export interface Settings {
+  config: ToolsConfig;
+  preferences: PreferencesFile;
+  /** From just before the preferences were read. */
+  preferencesStamp: string;
+  broken: BrokenFile[];
 }
 
 export interface Overview {
@@ -30,6 +34,12 @@ export const STATE_TITLES: Record<Readiness["state"], string> = {
 
 /** The extensions and their settings, as the files have them now. */
 export function readOverview(): Overview {
+  const { config, preferences, broken } = readSettings();
+  const installed = discoverExtensions(paths).extensions.filter(({ entries }) => entries.length > 0);
+  return { config, broken, extensions: assessExtensions(paths, installed, config, preferences) };
+}
+
+export function readSettings(): Settings {
   const broken: BrokenFile[] = [];
   const read = <T>(file: string, readFile: () => T, fallback: T): T => {
     try {
@@ -40,23 +50,7 @@ export function readOverview(): Overview {
     }
   };
   const config = read(paths.tools, () => readToolsConfig(paths).value, NOTHING_EXPOSED);
+  const preferencesStamp = stampOf(paths.preferences);
   const preferences = read(paths.preferences, () => readPreferencesFile(paths), new Map());
-  const installed = discoverExtensions(paths).extensions.filter(({ entries }) => entries.length > 0);
-  return { config, broken, extensions: assessExtensions(paths, installed, config, preferences) };
-}
-
-/** Changes with the overview, at the cost of a few `stat` calls per extension. An atomic write changes its folder. */
-export function overviewStamp(): string {
-  const installed = paths.extensionRoots.flatMap((root) => inEachFolder(root, ["package.json", "tools"]));
-  const stored = inEachFolder(paths.data, ["tokens"]);
-  const files = [paths.tools, paths.preferences, paths.state, ...installed, ...stored];
-  return sha256([canReadDatabase(paths), ...files.map(stampOf)].join());
-}
-
-function inEachFolder(parent: string, names: string[]): string[] {
-  try {
-    return readdirSync(parent).flatMap((folder) => ["", ...names].map((name) => join(parent, folder, name)));
-  } catch {
-    return [];
-  }
+  return { config, preferences, preferencesStamp, broken };
 }

@@ -1,4 +1,4 @@
-import { renameSync, rmSync, utimesSync } from "node:fs";
+import { mkdirSync, renameSync, rmSync, symlinkSync, utimesSync } from "node:fs";
 import { ToolListChangedNotificationSchema } from "@modelcontextprotocol/sdk/types.js";
 import { call, collect, expect, refusal, result, test, toolNames } from "../support/fixtures.mjs";
 
@@ -23,6 +23,15 @@ test("a flaw costs only its extension or tool, with a logged reason", async ({ h
   ]) {
     await expect.poll(client.log).toMatch(reason);
   }
+});
+
+test("a tool's file may be a link, but not a folder", async ({ home }) => {
+  home.invent("app", { one, linked: {}, folder: {} });
+  symlinkSync("one.js", home.extension("app", "tools", "linked.js"));
+  mkdirSync(home.extension("app", "tools", "folder.js"));
+  const client = await home.stdio();
+  expect(await result(client, "app/linked")).toBe(1);
+  expect(await refusal(client, "app/folder")).toMatch(/Unknown tool/);
 });
 
 test.for(["a", "b"])("of duplicates the most recently modified wins (%s is older)", async (older, { home }) => {

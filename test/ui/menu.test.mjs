@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../../scripts/lib/ray.mjs";
-import { call, expect, test } from "../support/fixtures.mjs";
+import { call, expect, filesIn, test } from "../support/fixtures.mjs";
 import { installRayBridge, menuText } from "../support/raycast-app.mjs";
 
 const one = () => 1;
@@ -39,6 +39,24 @@ test("a tick notices a new extension, an update and a broken config", async ({ h
   expect(menuText((await raycast.tick()).items)).toContain("later (2)");
   home.setPreferences("{ oops");
   expect((await raycast.tick()).icon).toBe("menu-attention.svg");
+});
+
+test("a tick notices toggles, preferences, and the removal of the newer of two namesakes", async ({ home }) => {
+  const preferences = [{ name: "token", type: "password", required: true }];
+  home.invent("a", { one }, { preferences }).invent("twin", { one }, { folder: "older" });
+  for (const path of [home.extension("older"), home.extension("older", "package.json")]) utimesSync(path, 1000, 1000);
+  const raycast = await installRayBridge(home.invent("twin", { one, two: one }));
+  const titles = async () => menuText((await raycast.tick()).items).match(/^(a|twin) .*(?= ▸)/gm);
+  expect(await titles()).toEqual(["a (1) ⚠︎", "twin (2)"]);
+
+  home.setPreferences({ a: { token: "secret-token" } });
+  expect(await titles()).toEqual(["a (1)", "twin (2)"]);
+  for (const file of filesIn(home.path("raycast-app"))) expect(home.read(file)).not.toContain("secret-token");
+  home.setPreferences({ a: { token: "" } });
+  rmSync(home.extension("twin"), { recursive: true });
+  expect(await titles()).toEqual(["a (1) ⚠︎", "twin (1)"]);
+  home.setTools({ mode: "allowlist", extensions: { twin: { enabled: true } } });
+  expect(await titles()).toEqual(["a (off)", "twin (1)"]);
 });
 
 test("switches write tools.json within the click", async ({ home }) => {

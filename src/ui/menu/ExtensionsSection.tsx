@@ -2,7 +2,8 @@ import { Icon, launchCommand, LaunchType, MenuBarExtra } from "@raycast/api";
 import { memo, type ReactNode } from "react";
 import { setConfirm, setEntryExposed, setExtensionEnabled, setMode } from "../../catalog/changes";
 import { findEntry, findExtension } from "../../catalog/lookup";
-import type { MenuExtension, MenuModel } from "./model";
+import { exposedCount, type MenuModel, shownExtensions } from "./model";
+import type { Summary } from "./summaries";
 import { type Edit, reportingFailure } from "./useMenu";
 
 /** With more than this, the extensions move into a submenu, so that the items below them stay on the screen. */
@@ -21,7 +22,7 @@ export const ExtensionsSection = memo(function ExtensionsSection({
   model: MenuModel;
   edit: Edit;
 }): ReactNode {
-  const { extensions } = model;
+  const extensions = shownExtensions(model);
   const submenus = extensions.map((extension) => (
     <ExtensionSubmenu key={extension.name} extension={extension} edit={edit} />
   ));
@@ -65,14 +66,20 @@ export function openManager(extension?: string): Promise<void> {
   );
 }
 
-function ExtensionSubmenu({ extension, edit }: { extension: MenuExtension; edit: Edit }): ReactNode {
+const ExtensionSubmenu = memo(function ExtensionSubmenu({
+  extension,
+  edit,
+}: {
+  extension: Summary;
+  edit: Edit;
+}): ReactNode {
   const { name, title, icon, need, entries, isEnabled, asksFirst } = extension;
   const toggle = (id: string, isOn: boolean): Promise<void> =>
     edit((installed) => {
       const current = findExtension(installed, name);
       return setEntryExposed(current, findEntry(current, id), isOn);
     });
-  const section = (heading: string, members: MenuExtension["entries"]): ReactNode =>
+  const section = (heading: string, members: Summary["entries"]): ReactNode =>
     members.length > 0 && (
       <MenuBarExtra.Section title={heading}>
         {members.map(({ id, title, isExposed }) => (
@@ -80,12 +87,11 @@ function ExtensionSubmenu({ extension, edit }: { extension: MenuExtension; edit:
         ))}
       </MenuBarExtra.Section>
     );
-  const exposed = entries.filter(({ isExposed }) => isExposed).length;
 
   return (
     <MenuBarExtra.Submenu
       icon={icon ? { source: icon, fallback: Icon.Box } : Icon.Box}
-      title={`${title} (${exposed || "off"})${need ? " ⚠︎" : ""}`}
+      title={`${title} (${exposedCount(extension) || "off"})${need ? " ⚠︎" : ""}`}
     >
       {need && <MenuBarExtra.Item icon={Icon.Warning} title={`${need}…`} onAction={() => openManager(name)} />}
       <Switch
@@ -108,7 +114,7 @@ function ExtensionSubmenu({ extension, edit }: { extension: MenuExtension; edit:
       )}
     </MenuBarExtra.Submenu>
   );
-}
+});
 
 function Switch({ isOn, ...item }: MenuBarExtra.Item.Props & { isOn: boolean }): ReactNode {
   return <MenuBarExtra.Item {...item} icon={isOn ? Icon.Checkmark : Icon.Circle} />;

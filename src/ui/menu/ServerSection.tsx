@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { clip, count, joinPresent } from "../../shared/text";
 import { wishRunning, wishStopped } from "../../supervisor/wish";
 import { describeServer, paths } from "../server";
+import { describeExposed } from "./model";
 import { timeOf } from "./RecentCalls";
 import type { Menu } from "./useMenu";
 
@@ -12,10 +13,7 @@ export function ServerSection({ model, server, command }: Menu): ReactNode {
   if (!server) return <MenuBarExtra.Item title="Checking the Server…" />;
   const { state, problem } = server;
   const counts = joinPresent(
-    [
-      model && `${count(model.counts.tools, "tool")} from ${count(model.counts.extensions, "extension")}`,
-      state.kind === "running" && count(state.status.sessions, "session"),
-    ],
+    [model && describeExposed(model), state.kind === "running" && count(state.status.sessions, "session")],
     ", ",
   );
 

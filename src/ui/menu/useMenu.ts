@@ -1,5 +1,4 @@
 import { launchCommand, LaunchType, showHUD } from "@raycast/api";
-import { useCachedState } from "@raycast/utils";
 import { useCallback, useEffect, useState } from "react";
 import { discoverExtensions } from "../../catalog/discover";
 import type { Extension } from "../../catalog/extension";
@@ -7,6 +6,7 @@ import { type ConfigChange, editToolsConfig } from "../../settings/tools-config"
 import { messageOf } from "../../shared/errors";
 import { paths, type ServerReport, syncServer } from "../server";
 import { type MenuModel, readMenuModel } from "./model";
+import { useRemembered } from "./useRemembered";
 
 export type Edit = (change: (installed: Extension[]) => ConfigChange) => Promise<void>;
 
@@ -21,25 +21,23 @@ export interface Menu {
 
 /** Paints from the cache, then reads what has changed and reconciles the server. So each run of the menu is a tick. */
 export function useMenu(): Menu {
-  const [model, setModel] = useCachedState<MenuModel>("menu-1");
-  const [server, setServer] = useCachedState<ServerReport>("server-1");
+  const [model, updateModel] = useRemembered<MenuModel>("menu-2");
+  const [server, updateServer] = useRemembered<ServerReport>("server-1");
   const [isLoading, setIsLoading] = useState(true);
+  const sync = (): Promise<void> => syncServer().then((report) => updateServer(() => report));
 
   useEffect(() => {
-    void syncServer()
-      .then(setServer)
-      .finally(() => setIsLoading(false));
-    const current = readMenuModel(model);
-    if (current !== model) setModel(current);
+    void sync().finally(() => setIsLoading(false));
+    updateModel(readMenuModel);
   }, []);
 
   const edit = useCallback<Edit>(
     (change) =>
       reportingFailure(() => {
         editToolsConfig(paths, change(discoverExtensions(paths).extensions));
-        setModel(readMenuModel());
+        updateModel(readMenuModel);
       }),
-    [setModel],
+    [updateModel],
   );
 
   return {
@@ -52,7 +50,7 @@ export function useMenu(): Menu {
         wish();
         const launch = { name: "toggle-server", type: LaunchType.UserInitiated, context: { isWishRecorded: true } };
         // It throws if the user has disabled that command. Should this one be unloaded first, the next tick does it.
-        await launchCommand(launch).catch(() => syncServer().then(setServer));
+        await launchCommand(launch).catch(sync);
       }),
   };
 }

@@ -1,0 +1,33 @@
+import { Cache } from "@raycast/api";
+import { useCallback, useRef, useState } from "react";
+
+const cache = new Cache();
+
+/**
+ * State that the next run starts with. `useCachedState` fetches its value at every render and parses it three times
+ * per change, which a model of hundreds of items makes costly.
+ */
+export function useRemembered<T>(key: string): [T | undefined, (change: (current?: T) => T) => void] {
+  const [state, setState] = useState(() => recall<T>(key));
+  const latest = useRef(state);
+  // It stores at once, not at the next render: Raycast may unload the command first.
+  const update = useCallback(
+    (change: (current?: T) => T) => {
+      const value = change(latest.current);
+      if (value === latest.current) return;
+      const text = JSON.stringify(value);
+      if (text !== cache.get(key)) cache.set(key, text);
+      setState((latest.current = value));
+    },
+    [key],
+  );
+  return [state, update];
+}
+
+function recall<T>(key: string): T | undefined {
+  try {
+    return JSON.parse(cache.get(key) ?? "");
+  } catch {
+    return undefined;
+  }
+}
