@@ -5,9 +5,10 @@ import { setup } from "../test/support/build.mjs";
 import { compare } from "./bench/compare.mjs";
 import { database } from "./bench/database.mjs";
 import { hosting } from "./bench/hosting.mjs";
+import { menu } from "./bench/menu.mjs";
 import { scaling } from "./bench/scaling.mjs";
 
-const PARTS = { compare, hosting, scaling, database };
+const PARTS = { compare, menu, hosting, scaling, database };
 
 const options = { peer: { type: "string" }, rounds: { type: "string", default: "9" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
