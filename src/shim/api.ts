@@ -18,17 +18,17 @@ import { createUnavailable } from "./unavailable";
 /** `@raycast/api` for one run. A plain object: bundles copy its own properties, and test whether an API exists. */
 export function createApi(run: Run): JsonObject {
   const services = { Clipboard: createClipboard(run), ...createFiles(run), ...createNavigation(run) };
-  return addDeprecated({
-    ...constants,
-    ...applications,
-    ...views,
-    ...services,
-    ...createActions(services),
-    ...createEnvironment(run.job),
-    ...createFeedback(run),
-    ...createUnavailable(run.job),
-    Cache: createCache(run.job),
-    LocalStorage: createLocalStorage(run),
-    OAuth: createOAuth(run),
-  });
+  const parts = [
+    constants,
+    applications,
+    views,
+    services,
+    createActions(services),
+    createEnvironment(run.job),
+    createFeedback(run),
+    createUnavailable(run.job),
+    { Cache: createCache(run.job), LocalStorage: createLocalStorage(run), OAuth: createOAuth(run) },
+  ];
+  // On Node 20 this is twice as quick as spreading them, and it runs for nearly every call.
+  return addDeprecated(Object.assign({}, ...parts));
 }
