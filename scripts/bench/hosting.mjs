@@ -8,26 +8,31 @@ const SETTLE_MS = 60_000;
 const IDLE_MS = 30_000;
 const CALLS = 150;
 
-/** What the detached server costs while nobody uses it. */
+/** What a server costs while nobody uses it. */
 export async function hosting() {
   const home = homeWith(50);
   try {
     const url = await home.start();
-    const { pid } = await home.status();
+    const detached = (await home.status()).pid;
+    const clients = [await home.http(url), await home.stdio()];
+    const pids = [detached, clients[1].transport.pid];
     await sleep(SETTLE_MS);
-    const fresh = residentMegabytes(pid);
+    const fresh = pids.map(residentMegabytes);
 
-    const client = await home.http(url);
-    await client.listTools();
-    for (const tool of ["app0/tool0", "app1/tool1"]) await repeat(CALLS, () => call(client, tool, { text: "echo" }));
+    for (const client of clients) {
+      await client.listTools();
+      for (const tool of ["app0/tool0", "app1/tool1"]) await repeat(CALLS, () => call(client, tool, { text: "echo" }));
+    }
     await sleep(SETTLE_MS);
-    const before = processorMilliseconds(pid);
+    const before = pids.map(processorMilliseconds);
     await sleep(IDLE_MS);
+    const used = pids.map((pid, index) => processorMilliseconds(pid) - before[index]);
 
-    printTable("The detached server, 50 extensions", [
-      ["Idle memory (MB)", fresh],
-      [`Idle memory after ${CALLS} calls of each tool, a client connected (MB)`, residentMegabytes(pid)],
-      [`Processor time in ${IDLE_MS / 1000} idle seconds (ms)`, processorMilliseconds(pid) - before],
+    printTable("At rest, 50 extensions, a client connected", [
+      ["", "detached", "serve, on stdio"],
+      ["Memory before any call (MB)", ...fresh],
+      [`Memory after ${CALLS} calls of each tool (MB)`, ...pids.map(residentMegabytes)],
+      [`Processor time in ${IDLE_MS / 1000} seconds (ms)`, ...used],
     ]);
   } finally {
     await home.remove();
