@@ -41,12 +41,16 @@ await Promise.all([
   // Split, so that only a view loads the renderer.
   build({
     ...ESM,
-    entryPoints: { worker: "src/runner/worker/main.ts" },
+    entryPoints: { worker: "src/worker/main.ts" },
     splitting: true,
     chunkNames: "worker-[name]-[hash]",
     banner: { js: REQUIRE },
   }),
-  build({ ...ESM, entryPoints: { "database-worker": "src/credentials/database-worker.ts" }, banner: { js: REQUIRE } }),
+  build({
+    ...ESM,
+    entryPoints: { "database-worker": "src/core/credentials/database-worker.ts" },
+    banner: { js: REQUIRE },
+  }),
 ]);
 copyFileSync(fileURLToPath(import.meta.resolve("@evolu/sqlite-wasm/sqlite3.wasm")), join(outdir, "sqlite3.wasm"));
 chmodSync(join(outdir, "raybridge.mjs"), 0o755);

@@ -1,6 +1,6 @@
 import { launchCommand, type LaunchProps, LaunchType, showHUD } from "@raycast/api";
-import { messageOf } from "./shared/errors";
-import { readWish, wishRunning, wishStopped } from "./supervisor/wish";
+import { messageOf } from "./core/util/errors";
+import { readWish, wishRunning, wishStopped } from "./core/supervisor/wish";
 import { describeServer, paths, syncServer } from "./ui/server";
 
 export default async function Command({ launchContext, launchType }: LaunchProps): Promise<void> {

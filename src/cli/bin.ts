@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { resolveBundle, resolvePaths } from "../settings/paths";
-import { compile } from "../shared/compile";
+import { resolveBundle, resolvePaths } from "../core/settings/paths";
+import { compile } from "../core/system/compile";
 import type * as Program from "./main";
 
 /** By then a server has answered its first requests, and a short command has ended. */

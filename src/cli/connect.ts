@@ -1,10 +1,10 @@
-import { Relay } from "../mcp/relay";
-import { stdioTransport } from "../mcp/stdio";
-import { exit, signalled } from "../shared/exit";
-import { LIMITS } from "../shared/limits";
-import { logToStderr } from "../shared/log";
-import type { LayoutName } from "../shared/product";
-import { within } from "../shared/promises";
+import { Relay } from "../server/mcp/relay";
+import { stdioTransport } from "../server/mcp/stdio";
+import { exit, signalled } from "../core/system/exit";
+import { LIMITS } from "../core/util/limits";
+import { logToStderr } from "../core/system/log";
+import type { LayoutName } from "../core/util/product";
+import { within } from "../core/util/promises";
 import type { Context } from "./context";
 
 export async function connect({ paths }: Context, { layout }: { layout?: LayoutName }): Promise<never> {

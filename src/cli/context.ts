@@ -1,4 +1,4 @@
-import type { Bundle, Paths } from "../settings/paths";
+import type { Bundle, Paths } from "../core/settings/paths";
 
 export interface Context {
   paths: Paths;

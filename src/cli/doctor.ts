@@ -1,5 +1,5 @@
-import { abbreviateHome } from "../settings/paths";
-import { oneLine } from "../shared/text";
+import { abbreviateHome } from "../core/settings/paths";
+import { oneLine } from "../core/util/text";
 import type { Context, JsonFlag } from "./context";
 import { examine } from "./findings";
 import { paint, print, printJson } from "./output";

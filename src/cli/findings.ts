@@ -1,20 +1,20 @@
 import { once } from "node:events";
 import { existsSync, statSync } from "node:fs";
 import { createServer } from "node:net";
-import { type Discovery, discoverExtensions, noExtensionsHint } from "../catalog/discover";
-import { exposedEntries } from "../catalog/exposure";
-import { DENIED, isKeychainDenied } from "../credentials/keychain";
-import { describeMissing } from "../credentials/preferences";
-import { assessExtensions, type Readiness } from "../credentials/readiness";
-import type { Paths } from "../settings/paths";
-import { readPreferencesFile } from "../settings/preferences-file";
-import { canReadDatabase, isRaycast2, raycastAppStore } from "../settings/raycast-app";
-import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../settings/tools-config";
-import { codeOf, messageOf } from "../shared/errors";
-import { PRODUCT, setUpPlace } from "../shared/product";
-import { count, joinPresent, suggest } from "../shared/text";
-import { observe } from "../supervisor/reconcile";
-import { optionsOf, readWish } from "../supervisor/wish";
+import { type Discovery, discoverExtensions, noExtensionsHint } from "../core/catalog/discover";
+import { exposedEntries } from "../core/catalog/exposure";
+import { DENIED, isKeychainDenied } from "../core/credentials/keychain";
+import { describeMissing } from "../core/credentials/preferences";
+import { assessExtensions, type Readiness } from "../core/credentials/readiness";
+import type { Paths } from "../core/settings/paths";
+import { readPreferencesFile } from "../core/settings/preferences-file";
+import { canReadDatabase, isRaycast2, raycastAppStore } from "../core/settings/raycast-app";
+import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../core/settings/tools-config";
+import { codeOf, messageOf } from "../core/util/errors";
+import { PRODUCT, setUpPlace } from "../core/util/product";
+import { count, joinPresent, suggest } from "../core/util/text";
+import { observe } from "../core/supervisor/reconcile";
+import { optionsOf, readWish } from "../core/supervisor/wish";
 
 /** Holds names and states, and never a value, an address or a tool's own words. */
 export interface Finding {

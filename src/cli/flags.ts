@@ -1,6 +1,6 @@
-import { parseHosts, parsePort, type ServerOptions } from "../settings/server-options";
-import { hostOf } from "../shared/network";
-import type { LayoutName } from "../shared/product";
+import { parseHosts, parsePort, type ServerOptions } from "../core/settings/server-options";
+import { hostOf } from "../core/system/network";
+import type { LayoutName } from "../core/util/product";
 
 export interface ServerFlags {
   http?: boolean;

@@ -1,6 +1,6 @@
-import { count, oneLine } from "../shared/text";
-import { observe, reconcile, type ServerState } from "../supervisor/reconcile";
-import { wishRunning, wishStopped } from "../supervisor/wish";
+import { count, oneLine } from "../core/util/text";
+import { observe, reconcile, type ServerState } from "../core/supervisor/reconcile";
+import { wishRunning, wishStopped } from "../core/supervisor/wish";
 import type { Context, JsonFlag } from "./context";
 import { optionsFrom, type ServerFlags } from "./flags";
 import { print, printJson } from "./output";

@@ -1,10 +1,10 @@
-import { Catalog } from "../catalog/catalog";
-import { countsOf, exposedEntries, isExposed } from "../catalog/exposure";
-import { type Extension, isTool } from "../catalog/extension";
-import { abbreviateHome } from "../settings/paths";
-import type { ToolsConfig } from "../settings/tools-config";
-import { logToStderr } from "../shared/log";
-import { count, oneLine } from "../shared/text";
+import { Catalog } from "../core/catalog/catalog";
+import { countsOf, exposedEntries, isExposed } from "../core/catalog/exposure";
+import { type Extension, isTool } from "../core/catalog/extension";
+import { abbreviateHome } from "../core/settings/paths";
+import type { ToolsConfig } from "../core/settings/tools-config";
+import { logToStderr } from "../core/system/log";
+import { count, oneLine } from "../core/util/text";
 import type { Context, JsonFlag } from "./context";
 import { paint, print, printJson } from "./output";
 

@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
-import { messageOf } from "../shared/errors";
-import { exit } from "../shared/exit";
-import { logToStderr } from "../shared/log";
+import { messageOf } from "../core/util/errors";
+import { exit } from "../core/system/exit";
+import { logToStderr } from "../core/system/log";
 import type { Context } from "./context";
 import { UsageError } from "./flags";
 import { createProgram } from "./program";

@@ -1,6 +1,6 @@
-import { CLIENTS, snippetFor } from "../clients/clients";
-import { connectionsTo } from "../clients/connection";
-import { suggest } from "../shared/text";
+import { CLIENTS, snippetFor } from "../core/clients/clients";
+import { connectionsTo } from "../core/clients/connection";
+import { suggest } from "../core/util/text";
 import type { Context } from "./context";
 import { UsageError } from "./flags";
 import { print } from "./output";

@@ -1,5 +1,5 @@
 import { styleText } from "node:util";
-import { printable } from "../shared/text";
+import { printable } from "../core/util/text";
 
 type Style = "bold" | "dim" | "red" | "yellow" | "green" | "cyan";
 

@@ -1,7 +1,7 @@
-import { setEntryExposed, setExtensionEnabled, setMode } from "../catalog/changes";
-import { exposedEntries, isExposed } from "../catalog/exposure";
-import { type Entry, type Extension, isTool } from "../catalog/extension";
-import type { ConfigChange, ToolsConfig } from "../settings/tools-config";
+import { setEntryExposed, setExtensionEnabled, setMode } from "../core/catalog/changes";
+import { exposedEntries, isExposed } from "../core/catalog/exposure";
+import { type Entry, type Extension, isTool } from "../core/catalog/extension";
+import type { ConfigChange, ToolsConfig } from "../core/settings/tools-config";
 
 export interface Row {
   extension: Extension;

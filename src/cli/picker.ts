@@ -1,9 +1,9 @@
 import { createPrompt, useKeypress, usePagination, useRef, useState } from "@inquirer/core";
-import { discoverExtensions, noExtensionsHint } from "../catalog/discover";
-import { countsOf, exposedEntries, exposedExtensions, isExposed } from "../catalog/exposure";
-import { abbreviateHome } from "../settings/paths";
-import { editToolsConfig, readToolsConfig } from "../settings/tools-config";
-import { clip, count, oneLine } from "../shared/text";
+import { discoverExtensions, noExtensionsHint } from "../core/catalog/discover";
+import { countsOf, exposedEntries, exposedExtensions, isExposed } from "../core/catalog/exposure";
+import { abbreviateHome } from "../core/settings/paths";
+import { editToolsConfig, readToolsConfig } from "../core/settings/tools-config";
+import { clip, count, oneLine } from "../core/util/text";
 import type { Context } from "./context";
 import { checkbox } from "./list";
 import { paint, print } from "./output";

@@ -1,5 +1,5 @@
 import { Command, Option } from "commander";
-import { LAYOUT_NAMES, PRODUCT } from "../shared/product";
+import { LAYOUT_NAMES, PRODUCT } from "../core/util/product";
 import type { Context } from "./context";
 import { print } from "./output";
 
@@ -68,18 +68,18 @@ export function createProgram(context: Context): Command {
     (await import("./doctor")).doctor(context, flags),
   );
   command("retry-keychain", "ask for Raycast 1's database key again after a denial").action(async () => {
-    (await import("../credentials/keychain")).retryKeychain(context.paths);
+    (await import("../core/credentials/keychain")).retryKeychain(context.paths);
     print("The next call that needs Raycast's database will ask the Keychain again.");
   });
 
   // The supervisor's two steps to a detached server.
   program.command("launch <instance>", { hidden: true }).action(async (instance) => {
-    print(String(await (await import("../daemon/launch")).launch(context.paths, context.bundle, instance)));
-    await (await import("../shared/exit")).exit(0);
+    print(String(await (await import("../server/daemon/launch")).launch(context.paths, context.bundle, instance)));
+    await (await import("../core/system/exit")).exit(0);
   });
   program
     .command("daemon <instance>", { hidden: true })
-    .action(async () => (await import("../daemon/daemon")).runDaemon(context.paths, context.bundle));
+    .action(async () => (await import("../server/daemon/daemon")).runDaemon(context.paths, context.bundle));
   return program;
 }
 

@@ -1,11 +1,11 @@
-import { Bridge } from "../bridge/bridge";
-import { createServer } from "../mcp/server";
-import { stdioTransport } from "../mcp/stdio";
-import { abbreviateHome } from "../settings/paths";
-import { checkOptions, DEFAULT_OPTIONS, type ServerOptions } from "../settings/server-options";
-import { exit, signalled } from "../shared/exit";
-import { logToStderr as log } from "../shared/log";
-import { isLoopback } from "../shared/network";
+import { Bridge } from "../server/calls/bridge";
+import { createServer } from "../server/mcp/server";
+import { stdioTransport } from "../server/mcp/stdio";
+import { abbreviateHome } from "../core/settings/paths";
+import { checkOptions, DEFAULT_OPTIONS, type ServerOptions } from "../core/settings/server-options";
+import { exit, signalled } from "../core/system/exit";
+import { logToStderr as log } from "../core/system/log";
+import { isLoopback } from "../core/system/network";
 import type { Context } from "./context";
 import { optionsFrom, type ServerFlags, timeoutFromEnvironment } from "./flags";
 
@@ -35,7 +35,7 @@ async function onStdio(bridge: Bridge, { layout }: ServerOptions): Promise<boole
 
 async function onHttp({ paths }: Context, bridge: Bridge, options: ServerOptions): Promise<boolean> {
   const stopping = signalled();
-  const { serveHttp } = await import("../mcp/http/server");
+  const { serveHttp } = await import("../server/mcp/http/server");
   const http = await serveHttp({ bridge, paths, log }, options);
   const keyPlace = options.apiKey ? "MCP_API_KEY" : abbreviateHome(paths, paths.apiKey);
   log(`Serving ${http.url} ${options.noAuth ? "without a key" : `with the key in ${keyPlace}`}`);

@@ -1,10 +1,10 @@
-import { setEntryExposed, setExtensionEnabled } from "../catalog/changes";
-import { discoverExtensions } from "../catalog/discover";
-import { exposedEntries } from "../catalog/exposure";
-import { COMMAND_PREFIX, type Extension } from "../catalog/extension";
-import { findEntry, findExtension } from "../catalog/lookup";
-import { type ConfigChange, editToolsConfig, readToolsConfig } from "../settings/tools-config";
-import { oneLine } from "../shared/text";
+import { setEntryExposed, setExtensionEnabled } from "../core/catalog/changes";
+import { discoverExtensions } from "../core/catalog/discover";
+import { exposedEntries } from "../core/catalog/exposure";
+import { COMMAND_PREFIX, type Extension } from "../core/catalog/extension";
+import { findEntry, findExtension } from "../core/catalog/lookup";
+import { type ConfigChange, editToolsConfig, readToolsConfig } from "../core/settings/tools-config";
+import { oneLine } from "../core/util/text";
 import type { Context, JsonFlag } from "./context";
 import { print, printJson } from "./output";
 

@@ -1,4 +1,4 @@
-import { printable } from "../shared/text";
+import { printable } from "../core/util/text";
 
 /** Outside text for Markdown. Unescaped, it could show a link or load a remote image. */
 export function plain(text: string): string {

@@ -1,9 +1,9 @@
-import { discoverExtensions } from "../catalog/discover";
-import { assessExtensions, type Readiness } from "../credentials/readiness";
-import { stampOf } from "../settings/files";
-import { type PreferencesFile, readPreferencesFile } from "../settings/preferences-file";
-import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../settings/tools-config";
-import { messageOf } from "../shared/errors";
+import { discoverExtensions } from "../core/catalog/discover";
+import { assessExtensions, type Readiness } from "../core/credentials/readiness";
+import { stampOf } from "../core/system/files";
+import { type PreferencesFile, readPreferencesFile } from "../core/settings/preferences-file";
+import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../core/settings/tools-config";
+import { messageOf } from "../core/util/errors";
 import { paths } from "./server";
 
 export interface BrokenFile {

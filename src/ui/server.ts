@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { environment, getPreferenceValues } from "@raycast/api";
-import { addressesOf } from "../clients/addresses";
-import { resolveBundle, resolvePaths } from "../settings/paths";
-import { raycastAppStore } from "../settings/raycast-app";
-import { DEFAULT_OPTIONS, parseHosts, parsePort } from "../settings/server-options";
-import { messageOf } from "../shared/errors";
-import { reconcile, type ServerState } from "../supervisor/reconcile";
-import { notePreferences, optionsOf, readWish } from "../supervisor/wish";
+import { addressesOf } from "../core/clients/addresses";
+import { resolveBundle, resolvePaths } from "../core/settings/paths";
+import { raycastAppStore } from "../core/settings/raycast-app";
+import { DEFAULT_OPTIONS, parseHosts, parsePort } from "../core/settings/server-options";
+import { messageOf } from "../core/util/errors";
+import { reconcile, type ServerState } from "../core/supervisor/reconcile";
+import { notePreferences, optionsOf, readWish } from "../core/supervisor/wish";
 
 export const paths = resolvePaths();
 export const bundle = resolveBundle(join(environment.assetsPath, "bridge"));

@@ -1,7 +1,7 @@
-import { exposedExtensions } from "../../src/catalog/exposure";
-import { discoverExtensions } from "../../src/catalog/discover";
+import { exposedExtensions } from "../../src/core/catalog/exposure";
+import { discoverExtensions } from "../../src/core/catalog/discover";
 import { press, rowsOf } from "../../src/cli/picker-model";
-import { resolvePaths } from "../../src/settings/paths";
+import { resolvePaths } from "../../src/core/settings/paths";
 import { expect, test } from "../support/fixtures.mjs";
 
 function after(home, keys) {

@@ -10,11 +10,11 @@ import {
   Toast,
 } from "@raycast/api";
 import { type ReactNode, useState } from "react";
-import { type Client, CLIENTS, type Connection, snippetFor } from "../../clients/clients";
-import { connectionsTo } from "../../clients/connection";
-import { isLoopback } from "../../shared/network";
-import { joinPresent } from "../../shared/text";
-import { readWish, regenerateApiKey } from "../../supervisor/wish";
+import { type Client, CLIENTS, type Connection, snippetFor } from "../../core/clients/clients";
+import { connectionsTo } from "../../core/clients/connection";
+import { isLoopback } from "../../core/system/network";
+import { joinPresent } from "../../core/util/text";
+import { readWish, regenerateApiKey } from "../../core/supervisor/wish";
 import { codeBlock, plain } from "../markdown";
 import { bundle, paths, sharePreferences, syncServer } from "../server";
 import { copySnippet } from "./copy";

@@ -1,10 +1,10 @@
 import { Action, ActionPanel, Icon, List } from "@raycast/api";
 import type { ReactNode } from "react";
-import { setEntryExposed } from "../../catalog/changes";
-import { documentationOf } from "../../catalog/documentation";
-import { isExposed } from "../../catalog/exposure";
-import { type Entry, isTool } from "../../catalog/extension";
-import { oneLine } from "../../shared/text";
+import { setEntryExposed } from "../../core/catalog/changes";
+import { documentationOf } from "../../core/catalog/documentation";
+import { isExposed } from "../../core/catalog/exposure";
+import { type Entry, isTool } from "../../core/catalog/extension";
+import { oneLine } from "../../core/util/text";
 import { plain } from "../markdown";
 import { useOverview } from "./useOverview";
 

@@ -1,14 +1,14 @@
 /* eslint-disable @raycast/prefer-title-case -- The rule takes the "In" of "Sign In" for a preposition. */
 import { Action, ActionPanel, Alert, confirmAlert, Icon, showToast } from "@raycast/api";
 import type { ReactNode } from "react";
-import { setConfirm, setExtensionEnabled } from "../../catalog/changes";
-import { isEnabled } from "../../catalog/exposure";
-import { signOut } from "../../credentials/grants";
-import { retryKeychain } from "../../credentials/keychain";
-import type { Readiness } from "../../credentials/readiness";
-import { clearStoredData } from "../../credentials/record";
-import { canReadDatabase } from "../../settings/raycast-app";
-import { settingsOf } from "../../settings/tools-config";
+import { setConfirm, setExtensionEnabled } from "../../core/catalog/changes";
+import { isEnabled } from "../../core/catalog/exposure";
+import { signOut } from "../../core/credentials/grants";
+import { retryKeychain } from "../../core/credentials/keychain";
+import type { Readiness } from "../../core/credentials/readiness";
+import { clearStoredData } from "../../core/credentials/record";
+import { canReadDatabase } from "../../core/settings/raycast-app";
+import { settingsOf } from "../../core/settings/tools-config";
 import { paths } from "../server";
 import { EntryList } from "./EntryList";
 import { PreferencesForm } from "./PreferencesForm";

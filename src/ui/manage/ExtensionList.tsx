@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { Action, ActionPanel, Color, Icon, List } from "@raycast/api";
 import type { ReactNode } from "react";
-import { noExtensionsHint } from "../../catalog/discover";
-import { exposedEntries } from "../../catalog/exposure";
-import { needsSetUp, type Readiness } from "../../credentials/readiness";
+import { noExtensionsHint } from "../../core/catalog/discover";
+import { exposedEntries } from "../../core/catalog/exposure";
+import { needsSetUp, type Readiness } from "../../core/credentials/readiness";
 import { plain } from "../markdown";
 import { STATE_TITLES } from "../overview";
 import { paths } from "../server";

@@ -1,9 +1,9 @@
 import { type Application, Form } from "@raycast/api";
 import type { ReactNode } from "react";
-import type { Preference } from "../../catalog/extension";
-import type { ResolvedPreference } from "../../credentials/preferences";
-import { isObject } from "../../shared/json";
-import { joinPresent } from "../../shared/text";
+import type { Preference } from "../../core/catalog/extension";
+import type { ResolvedPreference } from "../../core/credentials/preferences";
+import { isObject } from "../../core/util/json";
+import { joinPresent } from "../../core/util/text";
 
 export type FieldValue = string | boolean | string[];
 

@@ -1,8 +1,8 @@
 import { Action, ActionPanel, Form, getApplications, Icon, showToast, useNavigation } from "@raycast/api";
 import { showFailureToast, usePromise } from "@raycast/utils";
 import { type ReactNode, useState } from "react";
-import type { Readiness } from "../../credentials/readiness";
-import { savePreferences } from "../../settings/preferences-file";
+import type { Readiness } from "../../core/credentials/readiness";
+import { savePreferences } from "../../core/settings/preferences-file";
 import { paths } from "../server";
 import { type FieldValue, initialValue, PreferenceField } from "./PreferenceField";
 

@@ -1,9 +1,9 @@
 import { confirmAlert, OAuth, showToast, Toast } from "@raycast/api";
-import type { Extension } from "../../catalog/extension";
-import type { Authorizer, Provider } from "../../shared/oauth";
-import { oneLine } from "../../shared/text";
-import { connectToServer, type ServerChannel } from "../../supervisor/control";
-import { wishRunning } from "../../supervisor/wish";
+import type { Extension } from "../../core/catalog/extension";
+import type { Authorizer, Provider } from "../../core/messages/oauth";
+import { oneLine } from "../../core/util/text";
+import { connectToServer, type ServerChannel } from "../../core/supervisor/control";
+import { wishRunning } from "../../core/supervisor/wish";
 import { paths, syncServer } from "../server";
 
 /** Has the server run the extension's sign-in code, and lends that code Raycast's OAuth client. */

@@ -1,6 +1,6 @@
 import { showFailureToast } from "@raycast/utils";
 import { useState } from "react";
-import { type ConfigChange, editToolsConfig } from "../../settings/tools-config";
+import { type ConfigChange, editToolsConfig } from "../../core/settings/tools-config";
 import { type Overview, readOverview } from "../overview";
 import { paths, sharePreferences } from "../server";
 

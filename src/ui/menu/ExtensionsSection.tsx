@@ -1,7 +1,7 @@
 import { Icon, launchCommand, LaunchType, MenuBarExtra } from "@raycast/api";
 import { memo, type ReactNode } from "react";
-import { setConfirm, setEntryExposed, setExtensionEnabled, setMode } from "../../catalog/changes";
-import { findEntry, findExtension } from "../../catalog/lookup";
+import { setConfirm, setEntryExposed, setExtensionEnabled, setMode } from "../../core/catalog/changes";
+import { findEntry, findExtension } from "../../core/catalog/lookup";
 import { exposedCount, type MenuModel, shownExtensions } from "./model";
 import type { Summary } from "./summaries";
 import { type Edit, reportingFailure } from "./useMenu";

@@ -1,10 +1,10 @@
 import { basename, dirname } from "node:path";
 import { Color, Icon, MenuBarExtra, open, openExtensionPreferences } from "@raycast/api";
 import type { ReactNode } from "react";
-import { CLIENTS } from "../../clients/clients";
-import { connectionsTo } from "../../clients/connection";
-import { makePrivateFolder } from "../../settings/files";
-import { abbreviateHome } from "../../settings/paths";
+import { CLIENTS } from "../../core/clients/clients";
+import { connectionsTo } from "../../core/clients/connection";
+import { makePrivateFolder } from "../../core/system/files";
+import { abbreviateHome } from "../../core/settings/paths";
 import { copySnippet } from "../config/copy";
 import { bundle, paths } from "../server";
 import { ExtensionsSection, openManager } from "./ExtensionsSection";

@@ -1,7 +1,7 @@
 import { Icon, MenuBarExtra } from "@raycast/api";
 import type { ReactNode } from "react";
-import { oneLine } from "../../shared/text";
-import type { Activity } from "../../supervisor/protocol";
+import { oneLine } from "../../core/util/text";
+import type { Activity } from "../../core/supervisor/protocol";
 
 const ICONS: Record<Activity["outcome"], Icon> = {
   ok: Icon.CheckCircle,

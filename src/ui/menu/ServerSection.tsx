@@ -1,7 +1,7 @@
 import { Icon, MenuBarExtra, openExtensionPreferences } from "@raycast/api";
 import type { ReactNode } from "react";
-import { clip, count, joinPresent } from "../../shared/text";
-import { wishRunning, wishStopped } from "../../supervisor/wish";
+import { clip, count, joinPresent } from "../../core/util/text";
+import { wishRunning, wishStopped } from "../../core/supervisor/wish";
 import { describeServer, paths } from "../server";
 import { describeExposed } from "./model";
 import { timeOf } from "./RecentCalls";

@@ -1,6 +1,6 @@
-import { thoseInUse } from "../../catalog/discover";
-import type { Mode } from "../../settings/tools-config";
-import { count } from "../../shared/text";
+import { thoseInUse } from "../../core/catalog/discover";
+import type { Mode } from "../../core/settings/tools-config";
+import { count } from "../../core/util/text";
 import { type BrokenFile, readSettings } from "../overview";
 import { readSummaries, type Summary } from "./summaries";
 import { withDistinctTitles } from "./titles";

@@ -1,4 +1,4 @@
-import { clip, oneLine } from "../../shared/text";
+import { clip, oneLine } from "../../core/util/text";
 
 const MAX_TITLE_LENGTH = 60;
 

@@ -1,9 +1,9 @@
 import { launchCommand, LaunchType, showHUD } from "@raycast/api";
 import { useCallback, useEffect, useState } from "react";
-import { discoverExtensions } from "../../catalog/discover";
-import type { Extension } from "../../catalog/extension";
-import { type ConfigChange, editToolsConfig } from "../../settings/tools-config";
-import { messageOf } from "../../shared/errors";
+import { discoverExtensions } from "../../core/catalog/discover";
+import type { Extension } from "../../core/catalog/extension";
+import { type ConfigChange, editToolsConfig } from "../../core/settings/tools-config";
+import { messageOf } from "../../core/util/errors";
 import { paths, type ServerReport, syncServer } from "../server";
 import { type MenuModel, readMenuModel } from "./model";
 import { useRemembered } from "./useRemembered";

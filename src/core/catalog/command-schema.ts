@@ -1,0 +1,45 @@
+import type { JsonObject } from "../util/json";
+import type { Entry } from "./extension";
+import type { CommandArgument } from "./manifest";
+
+const STEPS = {
+  type: "array",
+  maxItems: 20,
+  description:
+    "What to do in the view, in order; the last view is returned. Every call starts afresh, so call without steps to see the view first.",
+  items: {
+    type: "object",
+    minProperties: 1,
+    additionalProperties: false,
+    properties: {
+      search: { type: "string", description: "Text for the search bar" },
+      dropdown: { type: "string", description: "Value or title to pick in the search bar's dropdown" },
+      item: { type: "string", description: "Id or title of the item to select, or of the menu item to click" },
+      values: { type: "object", additionalProperties: true, description: "Form values by field id" },
+      action: { type: "string", description: "Title of the action to run, on the item or the form" },
+      pop: { type: "boolean", description: "Go back to the previous view" },
+    },
+  },
+};
+
+const LIMIT = { type: "integer", minimum: 1, maximum: 1000, description: "How many items to return; 50 by default" };
+
+/** The input of a command that is called as a tool. */
+export function commandSchema(mode: Entry["mode"], args: CommandArgument[]): JsonObject {
+  const required = args.filter((argument) => argument.required).map(({ name }) => name);
+  const properties = Object.fromEntries(args.map((argument) => [argument.name, argumentSchema(argument)]));
+  return {
+    type: "object",
+    additionalProperties: false,
+    properties: {
+      arguments: { type: "object", additionalProperties: false, properties, ...(required.length > 0 && { required }) },
+      ...(mode !== "no-view" && { steps: STEPS, limit: LIMIT }),
+    },
+    ...(required.length > 0 && { required: ["arguments"] }),
+  };
+}
+
+function argumentSchema({ type, placeholder, data }: CommandArgument): JsonObject {
+  const isChoice = type === "dropdown" && data.length > 0;
+  return { type: "string", description: placeholder, ...(isChoice && { enum: data.map(({ value }) => value) }) };
+}

@@ -1,0 +1,122 @@
+import { unescape } from "node:querystring";
+import { isObject, type JsonObject } from "../util/json";
+
+export interface ObjectSchema extends JsonObject {
+  type: "object";
+  properties: Record<string, JsonObject>;
+  required?: string[];
+}
+
+/** The property under which a client passes an input that is not an object. */
+const WRAPPER = "value";
+const COMBINATORS = ["anyOf", "oneOf", "allOf"];
+const SCHEMA_MAPS = new Set(["properties", "patternProperties", "dependentSchemas"]);
+const SUBSCHEMAS = new Set(["items", "not", "if", "then", "else", "contains", "propertyNames", "additionalProperties"]);
+const DROPPED = new Set(["$ref", "$schema", "$id", "$defs", "definitions", "prefixItems", "additionalItems"]);
+const TYPES = new Set<unknown>(["object", "array", "string", "number", "integer", "boolean", "null"]);
+/** Inlining references can blow a small schema up, so each one has a budget. */
+const MAX_NODES = 2000;
+const MAX_DEPTH = 24;
+
+/**
+ * A tool's schema in the form that every client takes: an object at the root, no union there, no `$ref`, and `items`
+ * on every array. Calls are still checked against the original.
+ */
+export function portableSchema(schema: JsonObject): ObjectSchema {
+  const mended = mendRoot(schema);
+  return takesObject(mended)
+    ? flatten(mended)
+    : { type: "object", properties: { [WRAPPER]: mended }, required: [WRAPPER] };
+}
+
+/** What the tool receives for a client's input: the reverse of the wrapping in `portableSchema`. */
+export function unwrapInput(schema: JsonObject, input: unknown): unknown {
+  const isWrapped = isObject(input) && WRAPPER in input && !takesObject(mendRoot(schema));
+  return isWrapped ? input[WRAPPER] : input;
+}
+
+function mendRoot(root: JsonObject): JsonObject {
+  let budget = MAX_NODES;
+
+  const mend = (node: unknown, ancestors: unknown[]): JsonObject => {
+    if (!isObject(node) || ancestors.includes(node) || ancestors.length > MAX_DEPTH || budget-- <= 0) return {};
+    const descend = (child: unknown): JsonObject => mend(child, [...ancestors, node]);
+    const own = Object.entries(node).map(([key, value]) => [key, mendKeyword(key, value, descend)]);
+    const mended: JsonObject = {
+      ...(typeof node.$ref === "string" && descend(follow(root, node.$ref))),
+      ...Object.fromEntries(own.filter(([, value]) => value !== undefined)),
+    };
+    if (Array.isArray(node.prefixItems)) mended.items = {};
+    if ([mended.type].flat().includes("array")) mended.items ??= {};
+    return mended;
+  };
+  return mend(root, []);
+}
+
+function mendKeyword(key: string, value: unknown, descend: (child: unknown) => JsonObject): unknown {
+  if (DROPPED.has(key)) return undefined;
+  if (COMBINATORS.includes(key)) return Array.isArray(value) && value.length > 0 ? value.map(descend) : undefined;
+  if (SCHEMA_MAPS.has(key)) {
+    if (!isObject(value)) return undefined;
+    return Object.fromEntries(Object.entries(value).map(([name, child]) => [name, descend(child)]));
+  }
+  if (key === "additionalProperties" && typeof value === "boolean") return value;
+  if (SUBSCHEMAS.has(key)) return descend(value);
+  if (key === "required") return Array.isArray(value) ? value.filter((name) => typeof name === "string") : undefined;
+  if (key === "type") return [value].flat().every((type) => TYPES.has(type)) ? value : undefined;
+  return value;
+}
+
+function follow(root: JsonObject, reference: string): unknown {
+  if (!/^#(\/|$)/.test(reference)) return undefined;
+  const keys = reference
+    .split("/")
+    .slice(1)
+    .map((key) => unescape(key).replaceAll("~1", "/").replaceAll("~0", "~"));
+  return keys.reduce<unknown>((node, key) => (node instanceof Object ? Reflect.get(node, key) : undefined), root);
+}
+
+function takesObject(schema: JsonObject): boolean {
+  if (schema.type !== undefined) return schema.type === "object";
+  if ("enum" in schema || "const" in schema) return false;
+  return COMBINATORS.flatMap((key) => branchesOf(schema, key)).every(takesObject);
+}
+
+/** Merges the branches of a union into one object, which requires only what all of them require. */
+function flatten(schema: JsonObject): ObjectSchema {
+  const [anyOf = [], oneOf = [], allOf = []] = COMBINATORS.map((key) => branchesOf(schema, key).map(flatten));
+  const alternatives = [...anyOf, ...oneOf];
+
+  const variants = new Map<string, Map<string, JsonObject>>();
+  for (const part of [schema, ...allOf, ...alternatives]) {
+    for (const [name, property] of Object.entries(isObject(part.properties) ? part.properties : {})) {
+      if (isObject(property))
+        variants.set(name, (variants.get(name) ?? new Map()).set(JSON.stringify(property), property));
+    }
+  }
+  const properties = [...variants].map(([name, found]): [string, JsonObject] => {
+    const [first = {}, ...others] = found.values();
+    return [name, others.length > 0 ? { anyOf: [first, ...others] } : first];
+  });
+
+  const common = alternatives
+    .flatMap(requiredOf)
+    .filter((name) => alternatives.every((one) => one.required?.includes(name)));
+  const required = [...new Set([...[schema, ...allOf].flatMap(requiredOf), ...common])];
+  const rest = Object.entries(schema).filter(([key]) => ![...COMBINATORS, "required"].includes(key));
+  return {
+    ...Object.fromEntries(rest),
+    type: "object",
+    properties: Object.fromEntries(properties),
+    ...(required.length > 0 && { required }),
+  };
+}
+
+export function branchesOf(schema: JsonObject, combinator: string): JsonObject[] {
+  const branches = schema[combinator];
+  return Array.isArray(branches) ? branches.filter(isObject) : [];
+}
+
+export function requiredOf(schema: JsonObject): string[] {
+  return Array.isArray(schema.required) ? schema.required : [];
+}

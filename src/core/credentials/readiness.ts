@@ -1,0 +1,95 @@
+import { exposedEntries } from "../catalog/exposure";
+import { type Extension, isTool, type Preference, preferencesOf } from "../catalog/extension";
+import type { Paths } from "../settings/paths";
+import type { PreferencesFile } from "../settings/preferences-file";
+import { canReadDatabase } from "../settings/raycast-app";
+import type { ToolsConfig } from "../settings/tools-config";
+import type { Provider } from "../messages/oauth";
+import { changedAt, type Grant, isUsable, readGrants } from "./grants";
+import { isKeychainDenied } from "./keychain";
+import { findOAuthUsers } from "./oauth-users";
+import { isMissing, isSecret, type ResolvedPreference, resolvePreference } from "./preferences";
+import { type ExtensionRecord, type ProviderOutcome, recordStore } from "./record";
+
+export interface Readiness {
+  extension: Extension;
+  /** "unchecked": what it needs may be in Raycast 1's database, which is read only for a call. */
+  state: "ready" | "needs-preference" | "needs-sign-in" | "unchecked";
+  preferences: ResolvedPreference[];
+  missing: Preference[];
+  usesOAuth: boolean;
+  signIns: SignIn[];
+  lastError: ExtensionRecord["lastError"];
+}
+
+export interface SignIn {
+  provider: Provider;
+  source: "RayBridge" | "Raycast" | "unneeded" | "none";
+}
+
+/** Stands for a value that only Raycast has. */
+const IN_RAYCAST = "(stored in Raycast)";
+
+/** Judges each extension from the files alone: it runs no extension code and asks the Keychain nothing. */
+export function assessExtensions(
+  paths: Paths,
+  extensions: Extension[],
+  config: ToolsConfig,
+  file: PreferencesFile,
+): Readiness[] {
+  const hasDatabase = usesDatabase(paths);
+  const withOAuth = findOAuthUsers(paths, extensions);
+
+  return extensions.map((extension) => {
+    const record = recordStore(paths, extension.name).read() ?? {};
+    const raycast = new Map(hasDatabase ? record.inRaycast?.map((name) => [name, IN_RAYCAST]) : []);
+    const resolve = (preference: Preference): ResolvedPreference =>
+      resolvePreference(preference, { paths, file: file.get(extension.name), raycast });
+
+    const exposed = exposedEntries(config, extension);
+    const inUse = preferencesOf(extension, exposed.length > 0 ? exposed : extension.entries.filter(isTool));
+    const missing = inUse.filter((preference) => isMissing(resolve(preference)));
+    const preferences = preferencesOf(extension, extension.entries).map(resolve);
+    const signIns = signInsOf(readGrants(paths, extension.name), record.providers ?? []);
+
+    // Until a call shows otherwise, a password is taken for a personal token that replaces the sign-in.
+    const hasPassword = preferences.some((one) => isSecret(one) && one.source !== "unset");
+    const hasOAuth = withOAuth.includes(extension) || signIns.length > 0;
+    const mayNeedSignIn = hasOAuth && signIns.length === 0 && !hasPassword;
+
+    const stateOf = (): Readiness["state"] => {
+      if (missing.length > 0) return hasDatabase && !record.inRaycast ? "unchecked" : "needs-preference";
+      if (signIns.some(({ source }) => source === "none")) return "needs-sign-in";
+      if (mayNeedSignIn) return hasDatabase ? "unchecked" : "needs-sign-in";
+      return "ready";
+    };
+    return {
+      extension,
+      state: stateOf(),
+      preferences,
+      missing,
+      usesOAuth: hasOAuth,
+      signIns,
+      lastError: record.lastError,
+    };
+  });
+}
+
+export function usesDatabase(paths: Paths): boolean {
+  return canReadDatabase(paths) && !isKeychainDenied(paths);
+}
+
+export function needsSetUp({ state }: Pick<Readiness, "state">): boolean {
+  return state === "needs-preference" || state === "needs-sign-in";
+}
+
+function signInsOf(grants: Grant[], outcomes: ProviderOutcome[]): SignIn[] {
+  const providers = new Map([...outcomes, ...grants.map(({ provider }) => provider)].map((one) => [one.id, one]));
+  return [...providers.values()].map(({ id, name, redirectMethod }) => {
+    const grant = grants.find(({ provider }) => provider.id === id);
+    const outcome = outcomes.find((one) => one.id === id && one.at >= changedAt(grants, id))?.outcome;
+    const byOutcome = outcome === "served" ? "Raycast" : outcome === "unneeded" ? "unneeded" : "none";
+    const source = isUsable(grant?.tokens) && outcome !== "refused" ? "RayBridge" : byOutcome;
+    return { provider: { id, name, redirectMethod }, source };
+  });
+}

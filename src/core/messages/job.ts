@@ -1,0 +1,38 @@
+import type { Entry, Preference } from "../catalog/extension";
+import type { JsonObject } from "../util/json";
+import type { Authorizer, TokenKeeper } from "./oauth";
+
+/** All that a worker is told about one run of a tool or command. */
+export interface Job {
+  extension: { name: string; owner: string; folder: string; supportPath: string; dataFolder: string };
+  entry: Pick<Entry, "name" | "title" | "mode" | "file" | "arguments">;
+  input: unknown;
+  preferences: { declared: Preference[]; values: JsonObject };
+  raycastVersion: string;
+  /** The run is only there to ask for an authorization, and is kept from doing anything else. */
+  isSignIn: boolean;
+}
+
+export interface Question {
+  title: string;
+  details: string[];
+  isDestructive: boolean;
+}
+
+/** What a run can ask of the bridge. */
+export interface Host extends TokenKeeper, Authorizer {
+  confirm(question: Question): Promise<boolean>;
+}
+
+/** Something that Raycast would have shown, or that the user would have seen happen. */
+export interface Notice {
+  kind: "toast" | "failure" | "hud" | "effect";
+  text: string;
+}
+
+export interface Outcome {
+  text: string;
+  isError: boolean;
+  /** What to tell the client after the result. */
+  notes: string[];
+}

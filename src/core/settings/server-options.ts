@@ -1,0 +1,50 @@
+import * as z from "zod/mini";
+import { hostOf, isLoopback } from "../system/network";
+import { LAYOUT_NAMES } from "../util/product";
+
+export const serverOptionsSchema = z.object({
+  host: z.string(),
+  port: z.number(),
+  layout: z.enum(LAYOUT_NAMES),
+  /** Names, or whole URLs where the way in is not plain HTTP on our port. */
+  allowedHosts: z.array(z.string()),
+  noAuth: z.boolean(),
+  timeoutSeconds: z.number(),
+  /** From `MCP_API_KEY`. It replaces the generated key. */
+  apiKey: z.optional(z.string()),
+});
+
+export type ServerOptions = z.infer<typeof serverOptionsSchema>;
+
+export const DEFAULT_OPTIONS: ServerOptions = {
+  host: "127.0.0.1",
+  port: 7292,
+  layout: "grouped",
+  allowedHosts: [],
+  noAuth: false,
+  timeoutSeconds: 300,
+};
+
+/** `source` names the flag, variable or preference for the error. */
+export function parsePort(text: string, source: string, lowest = 1): number {
+  const port = /^\d+$/.test(text.trim()) ? Number(text) : NaN;
+  if (port >= lowest && port <= 65535) return port;
+  throw new Error(`${source} must be a number from ${lowest} to 65535, and is "${text}".`);
+}
+
+export function parseHosts(text: string, source: string): string[] {
+  const hosts = text.split(/[\s,]+/).filter(Boolean);
+  const invalid = hosts.find((host) => !hostOf(host));
+  if (invalid)
+    throw new Error(`${source} takes names such as my-mac.example.ts.net, without wildcards, and got "${invalid}".`);
+  return hosts;
+}
+
+export function checkOptions(options: ServerOptions): ServerOptions {
+  if (options.noAuth && (!isLoopback(options.host) || options.allowedHosts.length > 0)) {
+    throw new Error(
+      "--no-auth is accepted on loopback only, and with no allowed hosts: it would open your accounts to others.",
+    );
+  }
+  return options;
+}

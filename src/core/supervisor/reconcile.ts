@@ -1,0 +1,86 @@
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { acquireLock } from "../settings/lock";
+import type { Bundle, Paths } from "../settings/paths";
+import { messageOf } from "../util/errors";
+import { askStatus } from "./control";
+import { updateLauncherScript } from "./launcher-script";
+import { crashReason, type Launch, launchStore, nextLaunchAt } from "./launches";
+import { launchServer, stopServer } from "./process";
+import type { Status } from "./protocol";
+import { fingerprintOf, readWish } from "./wish";
+
+export type ServerState =
+  { kind: "running"; status: Status } | { kind: "stopped" } | { kind: "failing"; reason: string; retryAt: number };
+
+/** A server that has lasted this long is no longer part of a crash loop. */
+const STABLE_MS = 2 * 60_000;
+const LOCK_MS = 60_000;
+
+/** How things stand. Changes nothing. */
+export async function observe(paths: Paths): Promise<ServerState> {
+  const status = await askStatus(paths);
+  if (status) return { kind: "running", status };
+  return readWish(paths).isRunning ? failing(paths, launchStore(paths).read()) : { kind: "stopped" };
+}
+
+/** Makes the server match the wish. When it does already, this starts no process and takes no lock. */
+export async function reconcile(paths: Paths, bundle: Bundle): Promise<ServerState> {
+  updateLauncherScript(paths, bundle);
+  const settled = asWished(paths, bundle, await askStatus(paths));
+  if (settled) return settled;
+
+  const release = await acquireLock(join(paths.state, "reconcile"), AbortSignal.timeout(LOCK_MS));
+  try {
+    // Whoever held the lock may have done the work.
+    const status = await askStatus(paths);
+    return asWished(paths, bundle, status) ?? (await replace(paths, bundle, status));
+  } finally {
+    await release();
+  }
+}
+
+function asWished(paths: Paths, bundle: Bundle, status: Status | undefined): ServerState | undefined {
+  const wish = readWish(paths);
+  const store = launchStore(paths);
+  const launch = store.read();
+  if (!wish.isRunning) return status || launch ? undefined : { kind: "stopped" };
+  if (status?.fingerprint !== fingerprintOf(paths, bundle, wish)) return undefined;
+  if (launch?.count && Date.now() - status.startedAt > STABLE_MS) store.write({ ...launch, count: 0 });
+  return { kind: "running", status };
+}
+
+async function replace(paths: Paths, bundle: Bundle, status: Status | undefined): Promise<ServerState> {
+  const store = launchStore(paths);
+  const last = store.read();
+  await stopServer(paths, last, status !== undefined);
+
+  // Stopping takes a while, and the user may have changed their mind.
+  const wish = readWish(paths);
+  if (!wish.isRunning) {
+    store.remove();
+    return { kind: "stopped" };
+  }
+
+  const fingerprint = fingerprintOf(paths, bundle, wish);
+  const isRepeat = last?.fingerprint === fingerprint && last.at >= wish.askedAt && last.at <= Date.now();
+  if (isRepeat && Date.now() < nextLaunchAt(last)) {
+    // That process is gone, and later ticks need not look for it.
+    store.write({ ...last, pid: undefined });
+    return failing(paths, last);
+  }
+
+  const launch: Launch = { fingerprint, instance: randomUUID(), at: Date.now(), count: isRepeat ? last.count + 1 : 1 };
+  store.write(launch);
+  try {
+    store.write({ ...launch, pid: await launchServer(paths, bundle, launch.instance) });
+  } catch (error) {
+    store.write({ ...launch, error: messageOf(error) });
+  }
+  return observe(paths);
+}
+
+function failing(paths: Paths, launch: Launch | undefined): ServerState {
+  const reason = launch ? (launch.error ?? crashReason(paths)) : "The server has not been started yet.";
+  return { kind: "failing", reason, retryAt: launch ? nextLaunchAt(launch) : 0 };
+}

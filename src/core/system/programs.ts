@@ -1,0 +1,60 @@
+import { childEnvironment } from "./environment";
+import { clip, oneLine } from "../util/text";
+
+export interface ProgramOptions {
+  /** Standard input. Anything that may be secret goes here, never into the arguments. */
+  input?: string;
+  signal?: AbortSignal;
+}
+
+/** Unlike execa's own error, this one repeats neither the arguments nor the output. */
+export class ProgramError extends Error {
+  constructor(
+    message: string,
+    readonly exitCode?: number,
+    readonly isMissing = false,
+  ) {
+    super(message);
+  }
+}
+
+/** Runs one of macOS's programs, without a shell, and returns what it printed. */
+export async function runProgram(program: string, args: string[], options: ProgramOptions = {}): Promise<string> {
+  // Most calls run no program, and should not pay for loading execa.
+  const { execa } = await import("execa");
+  const result = await execa(program, args, {
+    input: options.input ?? "",
+    cancelSignal: options.signal,
+    // pbcopy and pbpaste garble everything but ASCII in other locales.
+    env: { ...childEnvironment(), LC_ALL: "en_US.UTF-8" },
+    extendEnv: false,
+    stripFinalNewline: false,
+    reject: false,
+  });
+  if (!result.failed) return result.stdout;
+
+  if (result.code === "ENOENT") {
+    throw new ProgramError(`This needs macOS's "${program}" program, which is not on the PATH.`, undefined, true);
+  }
+  const reason = clip(oneLine(result.stderr ?? ""), 500) || result.code || `status ${result.exitCode ?? result.signal}`;
+  throw new ProgramError(`"${program}" failed: ${reason}`, result.exitCode);
+}
+
+/** Runs a fixed AppleScript. Outside text travels in `args`, so it can never become code. */
+export async function runAppleScript(script: string, args: string[] = [], options?: ProgramOptions): Promise<string> {
+  return (await runProgram("osascript", ["-e", script, "--", ...args], options)).trim();
+}
+
+/** Runs a fixed JavaScript for Automation function body. It finds `input` in scope and returns a JSON value. */
+export async function runAutomation(body: string, input: unknown = null): Promise<unknown> {
+  const script = `ObjC.import("AppKit");
+function main(input) { ${body} }
+function run() {
+  const data = $.NSFileHandle.fileHandleWithStandardInput.readDataToEndOfFile;
+  const text = $.NSString.alloc.initWithDataEncoding(data, $.NSUTF8StringEncoding).js;
+  return JSON.stringify(main(JSON.parse(text)) ?? null);
+}`;
+  return JSON.parse(
+    await runProgram("osascript", ["-l", "JavaScript", "-e", script], { input: JSON.stringify(input) }),
+  );
+}

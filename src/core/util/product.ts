@@ -1,0 +1,12 @@
+import { author, name, version } from "../../../package.json";
+
+export const PRODUCT = { name, version };
+
+export const LAYOUT_NAMES = ["grouped", "flat", "search"] as const;
+export type LayoutName = (typeof LAYOUT_NAMES)[number];
+
+/** Where an error sends the user to set an extension up. */
+export function setUpPlace(extension: string): string {
+  const context = encodeURIComponent(JSON.stringify({ extension }));
+  return `Raycast under RayBridge's Manage Extensions (raycast://extensions/${author}/${name}/manage-extensions?context=${context})`;
+}

@@ -1,0 +1,140 @@
+import { Catalog } from "../../core/catalog/catalog";
+import { findExtension } from "../../core/catalog/lookup";
+import { InputValidator } from "../../core/catalog/validate";
+import { RaycastDatabase } from "../../core/credentials/raycast-database";
+import { Pool } from "../pool/pool";
+import type { Bundle, Paths } from "../../core/settings/paths";
+import { messageOf } from "../../core/util/errors";
+import { shrinkHeapWhenQuiet } from "../pool/heap";
+import { LIMITS } from "../../core/util/limits";
+import type { Log } from "../../core/system/log";
+import type { Provider } from "../../core/messages/oauth";
+import { within } from "../../core/util/promises";
+import { clip } from "../../core/util/text";
+import type { Outcome } from "../../core/messages/job";
+import type { Activity } from "../../core/supervisor/protocol";
+import { Call, type Caller, type Services } from "./call";
+import { Jobs } from "./jobs";
+import { remember } from "./remember";
+import { signIn, type SignInRequest } from "./sign-in";
+
+export interface BridgeOptions {
+  paths: Paths;
+  bundle: Bundle;
+  log: Log;
+  timeoutMs: number;
+}
+
+export interface CallRequest {
+  extension: string;
+  tool: string;
+  input: unknown;
+}
+
+const RECENT_CALLS = 20;
+const STOPPING = "RayBridge is stopping. Try again once it is back.";
+
+/** The one path that every call takes, whatever its transport and layout. */
+export class Bridge {
+  readonly catalog: Catalog;
+  /** Newest first. */
+  recentCalls: Activity[] = [];
+  readonly #log: Log;
+  readonly #services: Services;
+  readonly #validator = new InputValidator();
+  readonly #running = new Map<Call, Promise<unknown>>();
+  #isClosing = false;
+  #stopShrinking?: () => void;
+
+  constructor({ paths, bundle, log, timeoutMs }: BridgeOptions) {
+    const database = new RaycastDatabase(paths, bundle.databaseWorker);
+    this.#log = log;
+    this.catalog = new Catalog(paths, log);
+    this.#services = {
+      paths,
+      timeoutMs,
+      database,
+      catalog: this.catalog,
+      jobs: new Jobs(paths, database),
+      pool: new Pool(bundle.worker),
+    };
+  }
+
+  /** For a bridge that serves more than one call: follows changes, keeps a worker ready, and stays small. */
+  stayReady(): void {
+    this.catalog.watch();
+    this.#services.pool.keepSpare();
+    this.#stopShrinking = shrinkHeapWhenQuiet();
+  }
+
+  /** Never throws: whatever goes wrong is the outcome. */
+  async call(request: CallRequest, caller: Caller): Promise<Outcome> {
+    const startedAt = performance.now();
+    let outcome: Activity["outcome"] = "refused";
+    try {
+      if (this.#isClosing) throw new Error(STOPPING);
+      const { extension, entry } = this.catalog.resolve(request.extension, request.tool);
+      const input = this.#validator.check(entry, request.input);
+      const result = await this.#run(new Call(this.#services, extension, entry, caller), input, request, caller);
+      outcome = caller.signal?.aborted ? "cancelled" : result.isError ? "failed" : "ok";
+      return result;
+    } catch (error) {
+      return { text: messageOf(error), isError: true, notes: [] };
+    } finally {
+      this.#noteActivity(request, outcome, Math.round(performance.now() - startedAt));
+    }
+  }
+
+  /** For the control socket alone: no MCP client can start a sign-in. */
+  async signIn(name: string, request: Omit<SignInRequest, "extension">): Promise<Provider> {
+    const provider = await signIn(this.#services, {
+      ...request,
+      extension: findExtension(this.catalog.installed, name),
+    });
+    this.#log(`${name} signed in to ${provider.name}`);
+    return provider;
+  }
+
+  /** Lets running calls finish for a few seconds, and fails the rest. False if a worker could not be ended. */
+  async close(): Promise<boolean> {
+    this.#isClosing = true;
+    this.#stopShrinking?.();
+    this.catalog.close();
+    await within(LIMITS.shutdownMs, Promise.all(this.#running.values()));
+    this.#running.forEach((_done, call) => call.end(`The call was cut short. ${STOPPING}`));
+    await Promise.all(this.#running.values());
+    this.#services.database.close();
+    return this.#services.pool.close();
+  }
+
+  async #run(call: Call, input: unknown, { extension, tool }: CallRequest, { signal }: Caller): Promise<Outcome> {
+    const cancel = (): void => call.end("The call was cancelled.");
+    signal?.throwIfAborted();
+    signal?.addEventListener("abort", cancel);
+    const running = call.run(input);
+    this.#running.set(call, running);
+    const outcome = await running;
+    this.#running.delete(call);
+    signal?.removeEventListener("abort", cancel);
+
+    const error =
+      outcome.isError && !signal?.aborted ? { tool, message: clip(outcome.text, 1000), at: Date.now() } : undefined;
+    try {
+      remember(this.#services.paths, extension, call.findings, error);
+    } catch (problem) {
+      this.#log(`The record of ${extension} was not updated: ${messageOf(problem)}`);
+    }
+    return outcome;
+  }
+
+  #noteActivity({ extension, tool }: CallRequest, outcome: Activity["outcome"], durationMs: number): void {
+    // A name that is not installed is the client's own text, and so is input.
+    const isInstalled = this.catalog.installed
+      .find(({ name }) => name === extension)
+      ?.entries.some(({ id }) => id === tool);
+    const name = isInstalled ? `${extension}/${tool}` : "(unknown tool)";
+    this.recentCalls = [{ name, outcome, durationMs, at: Date.now() }, ...this.recentCalls.slice(0, RECENT_CALLS - 1)];
+    // After the reply has gone out.
+    setImmediate(this.#log, `${name} ${outcome} in ${durationMs} ms`);
+  }
+}

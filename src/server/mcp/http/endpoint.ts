@@ -1,0 +1,62 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { ErrorCode, type InitializeRequest, isInitializeRequest } from "@modelcontextprotocol/sdk/types.js";
+import { isObject } from "../../../core/util/json";
+import { LAYOUT_NAMES, type LayoutName } from "../../../core/util/product";
+import { suggest } from "../../../core/util/text";
+import { readJsonBody } from "./body";
+import { Refusal } from "./refusal";
+import type { SessionSetup } from "./session-files";
+import type { Sessions } from "./sessions";
+
+const SESSION_NOT_FOUND = -32001;
+
+/** `/mcp`, for a request that has passed the guards. */
+export async function serveMcp(
+  sessions: Sessions,
+  url: URL,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  if (!["POST", "GET", "DELETE"].includes(request.method ?? "")) {
+    response.setHeader("Allow", "POST, GET, DELETE");
+    throw new Refusal(405, "/mcp takes POST, GET and DELETE.");
+  }
+  const body = request.method === "POST" ? await readJsonBody(request) : undefined;
+
+  // Some clients still send their old session's id when they start a new one.
+  if (isObject(body) && body.method === "initialize") {
+    if (!isInitializeRequest(body)) {
+      throw new Refusal(400, "initialize needs protocolVersion, capabilities and clientInfo.", ErrorCode.InvalidParams);
+    }
+    const session = sessions.create(setupOf(body, url));
+    if (!(await session.initialize(request, response, body))) sessions.end(session);
+    return;
+  }
+
+  const id = request.headers["mcp-session-id"];
+  if (typeof id !== "string")
+    throw new Refusal(400, "Send initialize first, then its mcp-session-id header with every request.");
+  const session = sessions.use(id);
+  if (!session)
+    throw new Refusal(404, "This session has ended or expired. Send initialize to start a new one.", SESSION_NOT_FOUND);
+  if (request.method !== "DELETE") return session.handle(request, response, body);
+  sessions.end(session);
+  response.end();
+}
+
+function setupOf({ params }: InitializeRequest, url: URL): SessionSetup {
+  const { elicitation } = params.capabilities;
+  return {
+    protocolVersion: params.protocolVersion.slice(0, 20),
+    // Before there were modes, an empty object meant forms.
+    canElicit: !!elicitation && (!!elicitation.form || !elicitation.url),
+    layout: layoutOf(url),
+  };
+}
+
+function layoutOf(url: URL): LayoutName | undefined {
+  const asked = url.searchParams.get("layout");
+  const layout = LAYOUT_NAMES.find((name) => name === asked);
+  if (asked && !layout) throw new Refusal(400, `Unknown layout. ${suggest(asked, [...LAYOUT_NAMES])}`);
+  return layout;
+}

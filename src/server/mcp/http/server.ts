@@ -1,0 +1,126 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import type { Bridge } from "../../calls/bridge";
+import { countsOf } from "../../../core/catalog/exposure";
+import { readApiKey } from "../../../core/settings/api-key";
+import { cachedUntilChanged } from "../../../core/system/files";
+import type { Paths } from "../../../core/settings/paths";
+import type { ServerOptions } from "../../../core/settings/server-options";
+import { codeOf, messageOf } from "../../../core/util/errors";
+import type { Log } from "../../../core/system/log";
+import { localUrl } from "../../../core/system/network";
+import { within } from "../../../core/util/promises";
+import { watchPaths } from "../../../core/system/watch";
+import { serveMcp } from "./endpoint";
+import { checkHosts, checkKey } from "./guards";
+import { Refusal, sendJson } from "./refusal";
+import type { SessionFiles } from "./session-files";
+import { Sessions } from "./sessions";
+
+export interface HttpServer {
+  url: string;
+  counts(): { sessions: number; extensions: number; tools: number };
+  close(): Promise<void>;
+}
+
+export interface HttpContext {
+  bridge: Bridge;
+  paths: Paths;
+  log: Log;
+  sessionFiles?: SessionFiles;
+}
+
+const CORS = {
+  "Access-Control-Allow-Headers": "Authorization, Content-Type, Last-Event-ID, Mcp-Protocol-Version, Mcp-Session-Id",
+  "Access-Control-Allow-Methods": "GET, POST, DELETE",
+  "Access-Control-Expose-Headers": "Mcp-Session-Id",
+};
+
+export async function serveHttp(
+  { bridge, paths, log, sessionFiles }: HttpContext,
+  options: ServerOptions,
+): Promise<HttpServer> {
+  const sessions = new Sessions({ bridge, layout: options.layout }, sessionFiles);
+  const counts: HttpServer["counts"] = () => ({ sessions: sessions.size, ...countsOf(bridge.catalog.exposed) });
+  const storedKey = cachedUntilChanged(paths.apiKey, () => readApiKey(paths));
+  const currentKey = (): string | undefined => (options.noAuth ? undefined : (options.apiKey ?? storedKey()));
+  const admitted = new Map<ServerResponse, string | undefined>();
+
+  const route = async (request: IncomingMessage, response: ServerResponse): Promise<unknown> => {
+    const { headers, method } = request;
+    checkHosts(headers, options);
+    const cors = headers.origin ? { ...CORS, "Access-Control-Allow-Origin": headers.origin } : {};
+    for (const [name, value] of Object.entries<string>(cors)) response.setHeader(name, value);
+    if (method === "OPTIONS") return response.writeHead(204).end();
+
+    const url = new URL(`http://localhost/${request.url?.replace(/^\//, "")}`);
+    const path = url.pathname.replace(/\/$/, "");
+    if (path === "/health") return sendJson(response, 200, { status: "ok", ...counts() });
+    if (path !== "/mcp") throw new Refusal(404, "There is nothing here. MCP is served at /mcp.");
+
+    const key = currentKey();
+    if (key !== undefined) checkKey(headers, key);
+    admitted.set(response, key);
+    response.once("close", () => admitted.delete(response));
+    return serveMcp(sessions, url, request, response);
+  };
+
+  const server = createServer(
+    { keepAliveTimeout: 65_000, noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 },
+    (request, response) => {
+      route(request, response).catch((error) => {
+        if (!(error instanceof Refusal) && !request.errored) log(`A request failed: ${messageOf(error)}`);
+        if (response.headersSent) response.destroy();
+        else
+          (error instanceof Refusal ? error : new Refusal(500, "RayBridge failed. Its log has the reason.")).send(
+            response,
+          );
+      });
+    },
+  );
+  currentKey();
+  const port = await listen(server, options);
+
+  // A new key ends the streams that the old one opened.
+  const stopWatching = watchPaths(
+    () => ({ paths: [paths.apiKey] }),
+    () => admitted.forEach((key, response) => key === tryKey(currentKey) || response.destroy()),
+  );
+
+  return {
+    url: localUrl(options.host, port),
+    counts,
+    async close() {
+      stopWatching();
+      server.close();
+      await sessions.suspend();
+      await within(1000, Promise.all([...admitted.keys()].map((response) => once(response, "close"))));
+      server.closeAllConnections();
+    },
+  };
+}
+
+function tryKey(read: () => string | undefined): string | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+async function listen(server: Server, { host, port }: ServerOptions): Promise<number> {
+  try {
+    await once(server.listen(port, host.replace(/^\[|\]$/g, "")), "listening");
+  } catch (error) {
+    if (codeOf(error) === "EADDRINUSE") {
+      throw new Error(
+        `Port ${port} is in use by another program. Quit it, or choose another port in RayBridge's preferences or with --port.`,
+      );
+    }
+    throw new Error(
+      `Cannot listen on ${host}, port ${port} (${codeOf(error)}). Choose an address of this machine, and a port above 1023.`,
+    );
+  }
+  const address = server.address();
+  return typeof address === "object" && address ? address.port : port;
+}

@@ -1,0 +1,84 @@
+import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import type { Catalog } from "../../../core/catalog/catalog";
+import { documentationOf } from "../../../core/catalog/documentation";
+import type { Extension } from "../../../core/catalog/extension";
+import { portableSchema } from "../../../core/catalog/portable-schema";
+import { isObject } from "../../../core/util/json";
+import { portableName } from "../../../core/util/names";
+import { clip, joinPresent, oneLine } from "../../../core/util/text";
+import { instructionsOf, type Layout, VISIBLE_LENGTH } from "./layout";
+
+const HELP = "_help";
+const USAGE = `Pass a tool's name as tool_name, and its parameters as input. tool_name: "${HELP}" returns the extension's instructions and its tools; with input { "tool": name } it returns that tool's full documentation and schema.`;
+
+/** One MCP tool per extension, in the original RayBridge's format. */
+export const grouped: Layout = {
+  list: (exposed) => exposed.map(toolOf),
+
+  route(catalog, name, args) {
+    const extension = catalog.installed.find((one) => portableName(one.name) === name)?.name ?? name;
+    const { tool_name: tool, input, ...stray } = args;
+    if (typeof tool !== "string") {
+      throw new Error(
+        `"tool_name" is required. Choose from: ${idsOf(catalog.resolveExtension(extension)).join(", ")}.`,
+      );
+    }
+    if (tool === HELP && !idsOf(catalog.resolveExtension(extension)).includes(HELP)) {
+      return { answer: help(catalog, extension, isObject(input) ? input.tool : undefined) };
+    }
+    // Running the tool without them would give a wrong result that looks right.
+    if (input === undefined && Object.keys(stray).length > 0) {
+      throw new Error(
+        `A tool's parameters go inside "input". Move these there: ${clip(Object.keys(stray).join(", "), 200)}.`,
+      );
+    }
+    return { call: { extension, tool, input } };
+  },
+};
+
+function toolOf(extension: Extension): Tool {
+  const documentation = extension.entries.map((entry) => `### ${entry.id}\n${documentationOf(entry)}`);
+  return {
+    name: portableName(extension.name),
+    title: extension.title,
+    description: joinPresent([overviewOf(extension), instructionsOf(extension), ...documentation], "\n\n"),
+    inputSchema: {
+      type: "object",
+      properties: {
+        tool_name: { type: "string", enum: [...new Set([...idsOf(extension), HELP])], description: "The tool to run" },
+        input: { type: "object", additionalProperties: true, description: "That tool's parameters" },
+      },
+      required: ["tool_name"],
+    },
+  };
+}
+
+/** The part that every client shows: how to call, how to get help, and as many names as fit. */
+function overviewOf(extension: Extension): string {
+  const head = `${clip(oneLine(`${extension.title}: ${extension.description}`), 160)}\n${USAGE}\nTools: `;
+  const ids = idsOf(extension);
+  const whole = `${head}${ids.join(", ")}.`;
+  if (Buffer.byteLength(whole) <= VISIBLE_LENGTH) return whole;
+
+  let room = VISIBLE_LENGTH - Buffer.byteLength(`${head}and ${ids.length} more.`);
+  const fitting = ids.filter((id) => (room -= Buffer.byteLength(`${id}, `)) >= 0);
+  return `${head}${[...fitting, `and ${ids.length - fitting.length} more.`].join(", ")}`;
+}
+
+function help(catalog: Catalog, name: string, tool: unknown): string {
+  const extension = catalog.resolveExtension(name);
+  if (tool === undefined) {
+    const tools = extension.entries.map(({ id, title, description }) => `- ${id}: ${oneLine(description || title)}`);
+    return joinPresent([instructionsOf(extension), ["Tools:", ...tools].join("\n")], "\n\n");
+  }
+  const { entry } = catalog.resolve(name, String(tool));
+  const schema = JSON.stringify(portableSchema(entry.schema));
+  return joinPresent(
+    [`### ${entry.id}\n${documentationOf(entry)}`, `Schema: ${schema}`, instructionsOf(extension)],
+    "\n\n",
+  );
+}
+
+function idsOf({ entries }: Extension): string[] {
+  return entries.map(({ id }) => id);
+}

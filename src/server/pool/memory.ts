@@ -1,0 +1,60 @@
+import { LIMITS } from "../../core/util/limits";
+import { within } from "../../core/util/promises";
+import { outOfMemory, type Thread } from "./thread";
+
+const CHECK_MS = 50;
+/** No worker can exit while it is being inspected. */
+const INSPECTION_MS = 1000;
+/** It runs no code in the worker, which could swallow the order to end. */
+const QUESTION = JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" });
+
+/**
+ * Ends a worker that takes too much memory. V8's own limit cannot be left to do it: where the allocation that crosses
+ * it is large, as when one array keeps growing, V8 aborts the whole process.
+ */
+export class MemoryGuard {
+  #timer?: NodeJS.Timeout;
+
+  constructor(private readonly threads: ReadonlySet<Thread>) {}
+
+  /** Watches until no thread is busy. */
+  watch(): void {
+    this.#timer ??= setTimeout(() => void this.#check(), CHECK_MS).unref();
+  }
+
+  async #check(): Promise<void> {
+    if (process.features.inspector && process.memoryUsage.rss() > LIMITS.workerMemoryBytes) {
+      const oversized = await findOversized();
+      this.threads.forEach((thread) => thread.id === oversized && thread.end(outOfMemory()));
+    }
+    this.#timer = undefined;
+    if ([...this.threads].some(({ state }) => state === "busy")) this.watch();
+  }
+}
+
+/** The id of a thread over the limit. The inspector can question one that is in a loop, and opens no port for that. */
+async function findOversized(): Promise<number | undefined> {
+  const inspector = new (await import("node:inspector")).Session();
+  const threadIds = new Map<string, number>();
+  const ask = (sessionId: string): void =>
+    inspector.post("NodeWorker.sendMessageToWorker", { sessionId, message: QUESTION });
+
+  const found = new Promise<number | undefined>((resolve) => {
+    inspector.on("NodeWorker.attachedToWorker", ({ params: { sessionId, workerInfo } }) => {
+      threadIds.set(sessionId, Number(/\d+/.exec(workerInfo.title)));
+      ask(sessionId);
+    });
+    inspector.on("NodeWorker.receivedMessageFromWorker", ({ params: { sessionId, message } }) => {
+      if (JSON.parse(message).result?.usedSize > LIMITS.workerMemoryBytes) resolve(threadIds.get(sessionId));
+    });
+  });
+  inspector.connect();
+  inspector.post("NodeWorker.enable", { waitForDebuggerOnStart: false });
+  const asking = setInterval(() => threadIds.forEach((_id, sessionId) => ask(sessionId)), CHECK_MS);
+  try {
+    return await within(INSPECTION_MS, found);
+  } finally {
+    clearInterval(asking);
+    inspector.disconnect();
+  }
+}

@@ -1,0 +1,156 @@
+import { Worker } from "node:worker_threads";
+import { childEnvironment } from "../../core/system/environment";
+import { codeOf, messageOf } from "../../core/util/errors";
+import { LIMITS, MIB } from "../../core/util/limits";
+import { Rpc } from "../../core/messages/rpc";
+import type { Host, Job, Notice, Outcome } from "../../core/messages/job";
+import type { FromWorker, ToWorker } from "../../core/messages/worker";
+
+/** The bridge's side of one run. */
+export interface Attendant {
+  host: Host;
+  notify(notice: Notice): void;
+  conceal(secret: string): void;
+}
+
+/** How long a worker gets to collect the programs that were stopped with it. */
+const REAP_MS = 200;
+/** For this long after a call, another is likely to follow. */
+const WARM_MS = 1000;
+
+/** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
+const YOUNG_HEAP_MB = 48;
+/** Leaves room for a large allocation above `MemoryGuard`'s limit. From 2048 on, V8 lets far more garbage pile up. */
+const OLD_HEAP_MB = 2000;
+
+/** One worker thread, which runs one job at a time. */
+export class Thread {
+  state: "idle" | "busy" | "ended" = "idle";
+  /** It has been idle for a while. */
+  isCold = false;
+  readonly id: number;
+  readonly exited: Promise<unknown>;
+  readonly #worker: Worker;
+  readonly #rpc = new Rpc<object>((message) => this.#send(message));
+  readonly #children = new Set<number>();
+  #current?: { attendant: Attendant; resolve(outcome: Outcome): void; reject(error: unknown): void };
+  #timer?: NodeJS.Timeout;
+  #isFinishing = false;
+
+  /** `onChange` is called when the thread becomes idle or cold, or ends. */
+  constructor(
+    file: string,
+    private readonly onChange: () => void,
+  ) {
+    this.#worker = new Worker(file, {
+      env: childEnvironment(),
+      execArgv: [],
+      stdout: true,
+      stderr: true,
+      resourceLimits: {
+        maxOldGenerationSizeMb: OLD_HEAP_MB,
+        maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
+      },
+    })
+      .on("message", (message?: FromWorker) => message && this.#receive(message))
+      .on("error", (error) => this.end(explain(error)));
+    this.id = this.#worker.threadId;
+    this.exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then((code) =>
+      this.end(new Error(`The tool called process.exit(${code}) before it gave a result.`)),
+    );
+  }
+
+  run(job: Job, attendant: Attendant): Promise<Outcome> {
+    clearTimeout(this.#timer);
+    this.state = "busy";
+    this.isCold = false;
+    return new Promise((resolve, reject) => {
+      this.#current = { attendant, resolve, reject };
+      this.#send({ type: "job", job });
+    });
+  }
+
+  /** Ends the worker as soon as it has nothing to do. */
+  finish(): void {
+    this.#isFinishing = true;
+    if (this.state === "idle") this.end();
+  }
+
+  /** Stops the worker and the programs that it is waiting for. A run in progress fails with `reason`. */
+  end(reason?: unknown): void {
+    if (this.state === "ended") return;
+    this.state = "ended";
+    clearTimeout(this.#timer);
+    this.#current?.reject(reason);
+    this.#current = undefined;
+
+    // Only the worker can collect its children. Without it they would stay zombies.
+    this.#children.forEach(kill);
+    if (this.#children.size > 0) setTimeout(() => this.#worker.terminate(), REAP_MS);
+    else void this.#worker.terminate();
+    this.onChange();
+  }
+
+  #receive(message: FromWorker): void {
+    switch (message.type) {
+      case "request":
+        // A run that was ended gets no answer, not even a refusal that it could catch and go on from.
+        return void (this.#current && this.#rpc.receive(message, this.#current.attendant.host));
+      case "notice":
+        return this.#current?.attendant.notify(message.notice);
+      case "secret":
+        return this.#current?.attendant.conceal(message.secret);
+      case "child":
+        return void (message.isRunning ? this.#children.add(message.pid) : this.#children.delete(message.pid));
+      case "done":
+        this.#current?.resolve(message.outcome);
+        return this.#endAfter(LIMITS.graceMs);
+      case "settled":
+        return message.isReusable && !this.#isFinishing ? this.#becomeIdle() : this.end();
+    }
+  }
+
+  #becomeIdle(): void {
+    if (this.state === "ended") return;
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#becomeCold(), WARM_MS);
+    this.state = "idle";
+    this.#current = undefined;
+    this.onChange();
+  }
+
+  #becomeCold(): void {
+    this.#endAfter(LIMITS.workerIdleMs - WARM_MS);
+    this.isCold = true;
+    this.onChange();
+  }
+
+  #endAfter(ms: number): void {
+    clearTimeout(this.#timer);
+    if (this.state !== "ended") this.#timer = setTimeout(() => this.end(), ms);
+  }
+
+  #send(message: ToWorker): void {
+    if (this.state !== "ended") this.#worker.postMessage(message);
+  }
+}
+
+export function outOfMemory(): Error {
+  return new Error(
+    `The tool ran out of memory (the limit is ${LIMITS.workerMemoryBytes / MIB} MB). Ask for less at once.`,
+  );
+}
+
+function explain(error: unknown): Error {
+  return codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
+    ? outOfMemory()
+    : new Error(`The tool's worker failed: ${messageOf(error)}`);
+}
+
+function kill(pid: number): void {
+  try {
+    process.kill(pid, "SIGKILL");
+  } catch {
+    // It has just ended by itself.
+  }
+}

@@ -1,0 +1,78 @@
+import { mkdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import React from "react";
+import jsxRuntime from "react/jsx-runtime";
+import { stampOf } from "../core/system/files";
+import { compile, type Compiled } from "../core/system/compile";
+import type { JsonObject } from "../core/util/json";
+import { fileName } from "../core/util/names";
+import type { Job } from "../core/messages/job";
+
+const PARAMETERS = ["exports", "require", "module", "__filename", "__dirname", "setTimeout", "setInterval"];
+
+const REACT = new Map<string, unknown>([
+  ["react", React],
+  ["react/jsx-runtime", jsxRuntime],
+  ["react/jsx-dev-runtime", { Fragment: jsxRuntime.Fragment, jsxDEV: jsxRuntime.jsx }],
+]);
+
+interface Bundle {
+  compiled: Compiled;
+  nodeRequire: NodeJS.Require;
+}
+
+/** Compiles each bundle once, and evaluates it for every run: extensions count on fresh module state. */
+export class Loader {
+  readonly #bundles = new Map<string, Bundle>();
+  readonly #timers = new Set<NodeJS.Timeout>();
+  #required: NodeJS.Dict<unknown> = {};
+
+  load(job: Job, createApi: () => JsonObject): JsonObject {
+    const { file } = job.entry;
+    const { compiled, nodeRequire } = this.#bundleOf(job);
+    let api: JsonObject | undefined;
+    const require = Object.assign(
+      (id: string): unknown => (id === "@raycast/api" ? (api ??= createApi()) : (REACT.get(id) ?? nodeRequire(id))),
+      nodeRequire,
+    );
+
+    const module = { exports: {} };
+    const timers = [this.#tracked(setTimeout), this.#tracked(setInterval)];
+    compiled.evaluate(module.exports, require, module, file, dirname(file), ...timers);
+    return module.exports;
+  }
+
+  /** Drops what the last run left behind. Its timers that were still set would fire in the middle of the next. */
+  unload(): void {
+    this.#timers.forEach(clearTimeout);
+    this.#timers.clear();
+    for (const file of Object.keys(this.#required)) if (!file.endsWith(".node")) delete this.#required[file];
+  }
+
+  saveCompiledCode(): void {
+    this.#bundles.forEach(({ compiled }) => compiled.save());
+  }
+
+  #bundleOf({ extension, entry }: Job): Bundle {
+    const known = this.#bundles.get(entry.file);
+    if (known?.compiled.stamp === stampOf(entry.file)) return known;
+
+    mkdirSync(extension.supportPath, { recursive: true });
+    const cacheFile = join(extension.dataFolder, "code", fileName(`${entry.mode}-${entry.name}`));
+    const bundle = { compiled: compile(entry.file, PARAMETERS, cacheFile), nodeRequire: createRequire(entry.file) };
+    this.#bundles.set(entry.file, bundle);
+    this.#required = bundle.nodeRequire.cache;
+    return bundle;
+  }
+
+  #tracked(setTimer: typeof setTimeout | typeof setInterval): unknown {
+    return new Proxy(setTimer, {
+      apply: (target, _self, args) => {
+        const timer = Reflect.apply(target, undefined, args);
+        this.#timers.add(timer);
+        return timer;
+      },
+    });
+  }
+}

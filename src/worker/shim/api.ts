@@ -1,0 +1,34 @@
+import type { JsonObject } from "../../core/util/json";
+import { applications } from "./applications";
+import { createCache } from "./cache";
+import { createClipboard } from "./clipboard";
+import { createActions } from "./components/actions";
+import { views } from "./components/views";
+import { constants } from "./constants";
+import { addDeprecated } from "./deprecated";
+import { createEnvironment } from "./environment";
+import { createFeedback } from "./feedback";
+import { createFiles } from "./files";
+import { createLocalStorage } from "./local-storage";
+import { createNavigation } from "./navigation";
+import { createOAuth } from "./oauth";
+import type { Run } from "./run";
+import { createUnavailable } from "./unavailable";
+
+/** `@raycast/api` for one run. A plain object: bundles copy its own properties, and test whether an API exists. */
+export function createApi(run: Run): JsonObject {
+  const services = { Clipboard: createClipboard(run), ...createFiles(run), ...createNavigation(run) };
+  const parts = [
+    constants,
+    applications,
+    views,
+    services,
+    createActions(services),
+    createEnvironment(run.job),
+    createFeedback(run),
+    createUnavailable(run.job),
+    { Cache: createCache(run.job), LocalStorage: createLocalStorage(run), OAuth: createOAuth(run) },
+  ];
+  // On Node 20 this is twice as quick as spreading them, and it runs for nearly every call.
+  return addDeprecated(Object.assign({}, ...parts));
+}

@@ -1,0 +1,69 @@
+import { join } from "node:path";
+import type { Cache as RaycastCache } from "@raycast/api";
+import { MIB } from "../../core/util/limits";
+import { fileName } from "../../core/util/names";
+import { CacheFolder } from "./cache-folder";
+import type { Job } from "../../core/messages/job";
+
+export function createCache({ extension }: Job): unknown {
+  const folders = new Map<string, CacheFolder>();
+
+  return class Cache {
+    static readonly STORAGE_DIRECTORY_NAME = "com.raycast.api.cache";
+    static readonly DEFAULT_CAPACITY = 10 * MIB;
+
+    readonly #folder: CacheFolder;
+    readonly #capacity: number;
+    readonly #subscribers = new Set<RaycastCache.Subscriber>();
+
+    constructor({ namespace, capacity = Cache.DEFAULT_CAPACITY }: RaycastCache.Options = {}) {
+      const path = join(extension.dataFolder, "cache-v1", namespace ? fileName(namespace) : "");
+      this.#folder = folders.get(path) ?? new CacheFolder(path);
+      this.#capacity = capacity;
+      folders.set(path, this.#folder);
+    }
+
+    get storageDirectory(): string {
+      return this.#folder.path;
+    }
+
+    get isEmpty(): boolean {
+      return this.#folder.isEmpty;
+    }
+
+    has(key: string): boolean {
+      return this.#folder.has(key);
+    }
+
+    get(key: string): string | undefined {
+      return this.#folder.get(key);
+    }
+
+    set(key: string, data: string): void {
+      if (typeof data !== "string") throw new TypeError(`Cache.set expected a string, and got ${typeof data}.`);
+      this.#folder.set(key, data, this.#capacity);
+      this.#notify(key, data);
+    }
+
+    remove(key: string): boolean {
+      const existed = this.#folder.remove(key);
+      if (existed) this.#notify(key, undefined);
+      return existed;
+    }
+
+    clear({ notifySubscribers = true } = {}): void {
+      this.#folder.clear();
+      if (notifySubscribers) this.#notify(undefined, undefined);
+    }
+
+    // `@raycast/utils` passes this around unbound.
+    readonly subscribe = (subscriber: RaycastCache.Subscriber): RaycastCache.Subscription => {
+      this.#subscribers.add(subscriber);
+      return () => void this.#subscribers.delete(subscriber);
+    };
+
+    #notify(key: string | undefined, data: string | undefined): void {
+      [...this.#subscribers].forEach((subscriber) => subscriber(key, data));
+    }
+  };
+}

@@ -1,0 +1,82 @@
+import type { Alert, Toast as RaycastToast } from "@raycast/api";
+import { messageOf } from "../../core/util/errors";
+import type { JsonObject } from "../../core/util/json";
+import { joinPresent } from "../../core/util/text";
+import { ENUMS } from "./enums";
+import type { Run } from "./run";
+
+const TOAST_FIELDS = ["style", "title", "message", "primaryAction", "secondaryAction"];
+
+/** What Raycast would show the user goes to the client. */
+export function createFeedback(run: Run): JsonObject {
+  class Toast {
+    static readonly Style = ENUMS["Toast.Style"];
+    readonly #options: JsonObject;
+    #isShown = false;
+    #isChanged = false;
+
+    constructor(options: object) {
+      this.#options = { style: Toast.Style.Success, ...options };
+      for (const field of TOAST_FIELDS) {
+        Object.defineProperty(this, field, {
+          enumerable: true,
+          get: () => this.#options[field],
+          set: (value) => this.#change(field, value),
+        });
+      }
+    }
+
+    async show(): Promise<void> {
+      this.#isShown = true;
+      this.#report();
+    }
+
+    async hide(): Promise<void> {
+      this.#isShown = false;
+    }
+
+    // Style, title and message are usually set in a row, and make one update.
+    #change(field: string, value: unknown): void {
+      this.#options[field] = value;
+      if (!this.#isShown || this.#isChanged) return;
+      this.#isChanged = true;
+      queueMicrotask(() => this.#report());
+    }
+
+    #report(): void {
+      this.#isChanged = false;
+      const { style, title, message } = this.#options;
+      const text = [title, message].filter(Boolean).map(messageOf).join(": ");
+      run.report(style === Toast.Style.Failure ? "failure" : "toast", text, this);
+    }
+  }
+
+  return {
+    Toast,
+
+    async showToast(options: RaycastToast.Options | string, title?: string, message?: string) {
+      const toast = new Toast(typeof options === "string" ? { style: options, title, message } : options);
+      await toast.show();
+      return toast;
+    },
+
+    showHUD: async (title: string) => run.report("hud", String(title)),
+
+    async confirmAlert({ title, message, primaryAction, dismissAction }: Alert.Options) {
+      const isConfirmed = await run.request("confirm", {
+        title: String(title),
+        details: message ? [String(message)] : [],
+        isDestructive: primaryAction?.style === "destructive",
+      });
+      if (!isConfirmed) run.report("failure", `The user declined: ${title}`);
+      await (isConfirmed ? primaryAction : dismissAction)?.onAction?.();
+      return isConfirmed;
+    },
+
+    async updateCommandMetadata({ subtitle }: { subtitle?: string | null }) {
+      run.report("effect", joinPresent(["The command's subtitle", subtitle || "(none)"], ": "));
+    },
+
+    captureException: (exception: unknown) => run.report("effect", `Caught an error: ${messageOf(exception)}`),
+  };
+}
