@@ -1,6 +1,7 @@
 import { isObject, type JsonObject } from "../../core/util/json";
 import { choicesOf } from "./actions";
 import { FIELD_TYPES, optionsOf, valueOf } from "./fields";
+import { Gallery } from "./gallery";
 import { emptyViewOf, hasMorePages, itemsOf, type ListItem, searchTextOf, selectionOf } from "./list";
 import type { Stage } from "./stage";
 import { findAll, slotOf, textOf, type ViewNode } from "./tree";
@@ -16,7 +17,8 @@ const PAINTERS: Record<string, (view: ViewNode, limit: number) => JsonObject> = 
 };
 
 /** The view on top, as compact JSON: what is absent or empty is left out. */
-export function pictureOf({ view, limit, isStillLoading }: Stage): JsonObject {
+export function pictureOf({ view, limit, isStillLoading }: Stage, gallery = new Gallery()): JsonObject {
+  gallery.images.length = 0;
   const stillLoading = isStillLoading || undefined;
   const paint = view && PAINTERS[view.type];
   if (!paint) return { view: "none", stillLoading };

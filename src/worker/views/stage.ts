@@ -19,8 +19,15 @@ const INPUT_OUTPUT = /^(FSReq|FileHandle|GetAddrInfo|Connect|TCPSocket|Process)/
 export class Stage implements Screens {
   /** The last wait ended at its deadline. */
   isStillLoading = false;
+  /** How many items the picture skips. Like `limit`, it may change between calls, and counts from the next wait on. */
+  offset = 0;
+  /** An error in rendering has unmounted every view, so no further step can be taken. */
+  isBroken = false;
   readonly #root: Root = { type: "Root", props: {}, children: [], onCommit: () => this.#noteCommit() };
-  readonly #render = createRenderer(this.#root, (error) => (this.#failure ??= { error }));
+  readonly #render = createRenderer(this.#root, (error) => {
+    this.isBroken = true;
+    this.#failure = { error };
+  });
   #stack: { key: number; view: ReactNode; onPop?: () => void }[] = [];
   #nextKey = 0;
   #failure?: { error: unknown };
@@ -31,7 +38,7 @@ export class Stage implements Screens {
 
   constructor(
     readonly run: Run,
-    readonly limit: number,
+    public limit: number,
   ) {}
 
   /** The view on top, if it renders anything. */
@@ -79,7 +86,9 @@ export class Stage implements Screens {
       const pausedAt = performance.now();
       await this.run.finishEffects();
       deadline += performance.now() - pausedAt;
-      if (this.#failure) throw this.#failure.error;
+      const failure = this.#failure;
+      if (!this.isBroken) this.#failure = undefined;
+      if (failure) throw failure.error;
 
       const isSteady = performance.now() - this.#changedAt >= QUIET_MS.idle && !hasRenderPending();
       if (this.#actAsRaycast(isSteady)) this.#changedAt = performance.now();
@@ -96,7 +105,7 @@ export class Stage implements Screens {
     if (view && chooseDefaults(view)) return true;
     if (!isList(view)) return false;
     // Between a new search and its effect, a list is not loading yet. Paging then would add to the old results.
-    return prepareList(view, this.limit) || (isSteady && loadMore(view, this.limit));
+    return prepareList(view, this.offset + this.limit) || (isSteady && loadMore(view, this.offset + this.limit));
   }
 
   /** When work ends, React has yet to render its result. So the short wait starts anew from then. */
