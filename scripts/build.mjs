@@ -3,6 +3,7 @@ import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { packedModules } from "./packed-modules.mjs";
 import { readRaycastEnums } from "./raycast-enums.mjs";
 
 const root = join(import.meta.dirname, "..");
@@ -25,18 +26,14 @@ const COMMON = {
   },
 };
 const ESM = { ...COMMON, format: "esm", outExtension: { ".js": ".mjs" } };
+const CJS = { ...COMMON, outExtension: { ".js": ".cjs" }, supported: { "dynamic-import": false } };
 const REQUIRE =
   'import { createRequire as __requireFrom } from "node:module"; const require = __requireFrom(import.meta.url);';
 
 rmSync(outdir, { recursive: true, force: true });
 await Promise.all([
   // One file, so that an update cannot pull part of the program from under a running server.
-  build({
-    ...COMMON,
-    entryPoints: { program: "src/cli/main.ts" },
-    outExtension: { ".js": ".cjs" },
-    supported: { "dynamic-import": false },
-  }),
+  build({ ...CJS, entryPoints: { program: "src/cli/main.ts" }, plugins: [packedModules(CJS)] }),
   build({ ...ESM, entryPoints: { raybridge: "src/cli/bin.ts" }, banner: { js: `#!/usr/bin/env node\n${REQUIRE}` } }),
   // Split, so that only a view loads the renderer.
   build({
