@@ -20,7 +20,8 @@ export async function execute(run: Run, loader: Loader): Promise<Outcome> {
     await run.finishEffects();
     // An effect that failed unawaited is raised only once the microtasks have run.
     await new Promise(setImmediate);
-    return { text: serialize(result), isError: false, notes: notesOf(run) };
+    const images = run.images.length > 0 ? run.images : undefined;
+    return { text: serialize(result), isError: false, notes: [...notesOf(run), ...run.notes], images };
   } catch (error) {
     return failure(run, error);
   }
@@ -29,7 +30,8 @@ export async function execute(run: Run, loader: Loader): Promise<Outcome> {
 export function failure(run: Run, error: unknown): Outcome {
   const text =
     error instanceof Error || typeof error === "string" ? messageOf(error) : `The tool threw ${messageOf(error)}`;
-  return { text: clip(text, MAX_ERROR_LENGTH), isError: true, notes: notesOf(run) };
+  const notes = [...notesOf(run), ...run.notes.filter((note) => !text.includes(note))];
+  return { text: clip(text, MAX_ERROR_LENGTH), isError: true, notes };
 }
 
 async function start(run: Run, exports: JsonObject): Promise<unknown> {

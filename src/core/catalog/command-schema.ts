@@ -5,8 +5,7 @@ import type { CommandArgument } from "./manifest";
 const STEPS = {
   type: "array",
   maxItems: 20,
-  description:
-    "What to do in the view, in order; the last view is returned. Every call starts afresh, so call without steps to see the view first.",
+  description: "What to do in the view, in order; the last view is returned. Leave out to see the view first",
   items: {
     type: "object",
     minProperties: 1,
@@ -22,7 +21,18 @@ const STEPS = {
   },
 };
 
-const LIMIT = { type: "integer", minimum: 1, maximum: 1000, description: "How many items to return; 50 by default" };
+const FOR_VIEWS = {
+  handle: { type: "string", description: "From an earlier result, to go on in that view. Without it, starts afresh" },
+  steps: STEPS,
+  limit: { type: "integer", minimum: 1, maximum: 1000, description: "How many items to return; 50 by default" },
+  offset: { type: "integer", minimum: 0, description: "How many items to skip" },
+};
+
+const FOR_ALL = {
+  text: { type: "string", description: "Stands in for the clipboard and the selected text" },
+  files: { type: "array", items: { type: "string" }, description: "Paths that stand in for Finder's selection" },
+  inRaycast: { type: "boolean", description: "Open it in Raycast for the user instead; gives no result" },
+};
 
 /** The input of a command that is called as a tool. */
 export function commandSchema(mode: Entry["mode"], args: CommandArgument[]): JsonObject {
@@ -33,9 +43,11 @@ export function commandSchema(mode: Entry["mode"], args: CommandArgument[]): Jso
     additionalProperties: false,
     properties: {
       arguments: { type: "object", additionalProperties: false, properties, ...(required.length > 0 && { required }) },
-      ...(mode !== "no-view" && { steps: STEPS, limit: LIMIT }),
+      ...(mode !== "no-view" && FOR_VIEWS),
+      ...FOR_ALL,
     },
-    ...(required.length > 0 && { required: ["arguments"] }),
+    // A view needs its arguments only when it opens, so the call checks for them then.
+    ...(required.length > 0 && mode === "no-view" && { required: ["arguments"] }),
   };
 }
 

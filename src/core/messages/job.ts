@@ -30,9 +30,16 @@ export interface Notice {
   text: string;
 }
 
+export interface Image {
+  /** Base64. */
+  data: string;
+  mimeType: string;
+}
+
 export interface Outcome {
   text: string;
   isError: boolean;
   /** What to tell the client after the result. */
   notes: string[];
+  images?: Image[];
 }

@@ -28,6 +28,8 @@ export interface Services {
 
 /** Whoever made a call. */
 export interface Caller {
+  /** Whose live views it may go on in: the same for all calls with one key, or on one stdio connection. */
+  owner: string;
   /** The ways to reach the user, best first. */
   askers: Asker[];
   notify(notice: Notice): void;
@@ -150,7 +152,7 @@ export class Call {
     }
   }
 
-  #finish({ text, isError, notes }: Outcome): Outcome {
+  #finish({ text, isError, notes, images }: Outcome): Outcome {
     for (const provider of isError ? this.#tokens.unrefreshed : []) {
       this.#note(provider, "refused");
       if (!text.includes(this.#signInAdvice(provider)))
@@ -159,7 +161,7 @@ export class Call {
     const redact = (words: string): string => this.#secrets.redact(words);
     // What a tool returns is its author's choice. A view was made for the user's eyes alone.
     const shown = isError ? redact(text) : isTool(this.entry) ? text : this.#secrets.redactJson(text);
-    return { text: shown, isError, notes: notes.map(redact) };
+    return { text: shown, isError, notes: notes.map(redact), images };
   }
 
   #note(provider: Provider, outcome: ProviderOutcome["outcome"]): void {

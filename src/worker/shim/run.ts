@@ -1,7 +1,7 @@
 import type { Navigation } from "@raycast/api";
 import type { Rpc } from "../../core/messages/rpc";
 import { clip } from "../../core/util/text";
-import type { Host, Job, Notice } from "../../core/messages/job";
+import type { Host, Image, Job, Notice } from "../../core/messages/job";
 
 /** The worker's line to the bridge. */
 export interface Link {
@@ -24,7 +24,10 @@ const MAX_NOTICE_LENGTH = 20_000;
 export class Run {
   /** Set while a view is on show. */
   screens?: Screens;
+  /** What goes with the result as image content. */
+  images: Image[] = [];
   readonly #notices = new Map<object, Notice>();
+  readonly #notes = new Set<string>();
   readonly #effects = new Set<Promise<unknown>>();
   #sent = 0;
 
@@ -36,6 +39,10 @@ export class Run {
   /** The latest ones, in order. */
   get notices(): Notice[] {
     return [...this.#notices.values()];
+  }
+
+  get notes(): string[] {
+    return [...this.#notes];
   }
 
   get isWorking(): boolean {
@@ -50,6 +57,17 @@ export class Run {
     const [oldest] = this.#notices.keys();
     if (oldest && this.#notices.size > MAX_NOTICES) this.#notices.delete(oldest);
     if (this.#sent++ < MAX_LIVE_NOTICES) this.link.notify(notice);
+  }
+
+  /** Adds a sentence to the result, once, whatever the extension does next. */
+  note(text: string): void {
+    this.#notes.add(text);
+  }
+
+  /** Gives `error` back to be thrown. The result tells of it even if the extension catches it. */
+  refuse(error: Error): Error {
+    this.note(error.message);
+    return error;
   }
 
   /** Starts an effect that the result waits for, so that its failure shows even if the extension does not await it. */
