@@ -8,7 +8,7 @@ import type { Notice } from "../../core/messages/job";
 type Request = RequestHandlerExtra<ServerRequest, ServerNotification>;
 
 /** How the bridge reaches the client, and the user behind it, during one request. */
-export function callerOf(server: Server, request: Request): Caller {
+export function callerOf(server: Server, request: Request, owner: string): Caller {
   const progressToken = request._meta?.progressToken;
   let progress = 0;
 
@@ -25,6 +25,7 @@ export function callerOf(server: Server, request: Request): Caller {
   };
 
   return {
+    owner,
     signal: request.signal,
     askers: [askThroughClient(server, request), askWithDialog],
     notify(notice) {

@@ -1,4 +1,4 @@
-import { randomInt } from "node:crypto";
+import { randomInt, randomUUID } from "node:crypto";
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import {
   CallToolRequestSchema,
@@ -20,6 +20,8 @@ import { search } from "./layouts/search";
 const LAYOUTS: Record<LayoutName, Layout> = { grouped, flat, search };
 
 export interface ServerHooks {
+  /** Who owns the session's live views. Without it, the session alone does. */
+  owner?: string;
   /** A cancelled request gets no response, so a transport that holds a stream open for it has to be told. */
   onCancelled?(id: RequestId): void;
   onClosed?(): void;
@@ -29,6 +31,7 @@ export interface ServerHooks {
 export function createServer(bridge: Bridge, layoutName: LayoutName, hooks: ServerHooks = {}): Server {
   const { catalog } = bridge;
   const layout = LAYOUTS[layoutName];
+  const owner = hooks.owner ?? randomUUID();
   const briefed = new Set<string>();
   const server = new Server(PRODUCT, {
     capabilities: CAPABILITIES,
@@ -47,7 +50,7 @@ export function createServer(bridge: Bridge, layoutName: LayoutName, hooks: Serv
       const route = await layout.route(catalog, params.name, params.arguments ?? {});
       if ("answer" in route) return resultOf({ text: route.answer, isError: false, notes: [] });
 
-      const outcome = await bridge.call(route.call, callerOf(server, extra));
+      const outcome = await bridge.call(route.call, callerOf(server, extra, owner));
       if (route.briefing && !outcome.isError && !briefed.has(route.briefing)) {
         briefed.add(route.briefing);
         outcome.notes.push(route.briefing);
@@ -69,6 +72,10 @@ export function createServer(bridge: Bridge, layoutName: LayoutName, hooks: Serv
   return server;
 }
 
-function resultOf({ text, isError, notes }: Outcome): CallToolResult {
-  return { content: [text, ...notes].map((part) => ({ type: "text", text: part })), ...(isError && { isError }) };
+function resultOf({ text, isError, notes, images = [] }: Outcome): CallToolResult {
+  const content: CallToolResult["content"] = [
+    ...[text, ...notes].map((part) => ({ type: "text" as const, text: part })),
+    ...images.map((image) => ({ type: "image" as const, ...image })),
+  ];
+  return { content, ...(isError && { isError }) };
 }

@@ -55,6 +55,7 @@ export class Session {
     const transport = new Transport({ sessionIdGenerator: () => this.id });
     const { bridge, layout } = this.connect;
     await createServer(bridge, this.setup.layout ?? layout, {
+      owner: "api-key",
       onCancelled: (id) => transport.closeSSEStream(id),
     }).connect(transport);
     return transport;
