@@ -32,12 +32,13 @@ test("ended and expired sessions get 404, after a restart too", async ({ home })
 test("a session expires after 30 idle minutes", ({ onTestFinished }) => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
-  const sessions = new Sessions({});
+  const all = new Sessions({ bridge: {} });
+  const sessions = all.of({ id: "one", removed: new AbortController().signal });
   const [used] = [sessions.create({}), sessions.create({})];
   vi.advanceTimersByTime(29 * 60_000);
   sessions.use(used.id);
   vi.advanceTimersByTime(10 * 60_000);
-  expect([sessions.size, sessions.use(used.id)]).toEqual([1, used]);
+  expect([all.size, sessions.use(used.id)]).toEqual([1, used]);
 });
 
 test("initialize with a stale session id starts a new session", async ({ home }) => {

@@ -1,7 +1,5 @@
-import { timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
 import type { ServerOptions } from "../../../core/settings/server-options";
-import { sha256 } from "../../../core/util/names";
 import { hostOf, isLoopback, ownHosts } from "../../../core/system/network";
 import { Refusal } from "./refusal";
 
@@ -19,14 +17,4 @@ export function checkHosts(headers: IncomingHttpHeaders, options: Pick<ServerOpt
     const fix = `To allow it, add it to "Extra Allowed Hosts" in RayBridge's preferences, or pass --allowed-host ${host ?? "NAME"}.`;
     throw new Refusal(403, `The ${header} "${host ?? "(unreadable)"}" is not allowed. ${fix}`);
   }
-}
-
-export function checkKey({ authorization = "" }: IncomingHttpHeaders, key: string): void {
-  const [, given = ""] = /^bearer\s+(.+)$/i.exec(authorization) ?? [];
-  // Hashes have one length, so the comparison does not give away the key's.
-  if (timingSafeEqual(Buffer.from(sha256(given)), Buffer.from(sha256(key)))) return;
-  throw new Refusal(
-    401,
-    `The API key is ${given ? "wrong" : "missing"}. Send "Authorization: Bearer KEY". RayBridge's Copy MCP Config has the key.`,
-  );
 }

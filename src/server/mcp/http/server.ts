@@ -11,8 +11,10 @@ import type { Log } from "../../../core/system/log";
 import { localUrl } from "../../../core/system/network";
 import { within } from "../../../core/util/promises";
 import { watchPaths } from "../../../core/system/watch";
+import type { Client } from "../../clients/client";
+import { clientWithKey } from "./authenticate";
 import { serveMcp } from "./endpoint";
-import { checkHosts, checkKey } from "./guards";
+import { checkHosts } from "./guards";
 import { Refusal, sendJson } from "./refusal";
 import type { SessionFiles } from "./session-files";
 import { Sessions } from "./sessions";
@@ -30,6 +32,9 @@ export interface HttpContext {
   sessionFiles?: SessionFiles;
 }
 
+/** Time for the calls of a removed client to say why they end. */
+const FAREWELL_MS = 300;
+
 const CORS = {
   "Access-Control-Allow-Headers": "Authorization, Content-Type, Last-Event-ID, Mcp-Protocol-Version, Mcp-Session-Id",
   "Access-Control-Allow-Methods": "GET, POST, DELETE",
@@ -44,7 +49,23 @@ export async function serveHttp(
   const counts: HttpServer["counts"] = () => ({ sessions: sessions.size, ...countsOf(bridge.catalog.exposed) });
   const storedKey = cachedUntilChanged(paths.apiKey, () => readApiKey(paths));
   const currentKey = (): string | undefined => (options.noAuth ? undefined : (options.apiKey ?? storedKey()));
+  /** Each open response, and the default key if that admitted it. */
   const admitted = new Map<ServerResponse, string | undefined>();
+
+  /** Who a request is from. Its response ends when that client's access does. */
+  const authenticate = (request: IncomingMessage, response: ServerResponse): Client => {
+    const key = currentKey();
+    const client = clientWithKey(request.headers, bridge.clients, key);
+    const end = (): void => void setTimeout(() => response.destroy(), FAREWELL_MS).unref();
+    admitted.set(response, client === bridge.clients.default ? key : undefined);
+    client.removed.addEventListener("abort", end);
+    response.once("close", () => {
+      admitted.delete(response);
+      client.removed.removeEventListener("abort", end);
+    });
+    client.noteUse();
+    return client;
+  };
 
   const route = async (request: IncomingMessage, response: ServerResponse): Promise<unknown> => {
     const { headers, method } = request;
@@ -58,11 +79,7 @@ export async function serveHttp(
     if (path === "/health") return sendJson(response, 200, { status: "ok", ...counts() });
     if (path !== "/mcp") throw new Refusal(404, "There is nothing here. MCP is served at /mcp.");
 
-    const key = currentKey();
-    if (key !== undefined) checkKey(headers, key);
-    admitted.set(response, key);
-    response.once("close", () => admitted.delete(response));
-    return serveMcp(sessions, url, request, response);
+    return serveMcp(sessions.of(authenticate(request, response)), url, request, response);
   };
 
   const server = createServer(
@@ -84,7 +101,7 @@ export async function serveHttp(
   // A new key ends the streams that the old one opened.
   const stopWatching = watchPaths(
     () => ({ paths: [paths.apiKey] }),
-    () => admitted.forEach((key, response) => key === tryKey(currentKey) || response.destroy()),
+    () => admitted.forEach((key, response) => key === undefined || key === tryKey(currentKey) || response.destroy()),
   );
 
   return {

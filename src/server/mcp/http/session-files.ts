@@ -6,6 +6,8 @@ import { Store } from "../../../core/settings/store";
 import { LAYOUT_NAMES } from "../../../core/util/product";
 
 const schema = z.object({
+  /** The id of the client that opened it. Where absent, that is the default client. */
+  clientId: z.optional(z.string()),
   protocolVersion: z.string(),
   canElicit: z.boolean(),
   /** Only if the client asked for one. */

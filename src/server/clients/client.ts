@@ -1,0 +1,27 @@
+import type { Catalog } from "../../core/catalog/catalog";
+import { DEFAULT_CLIENT } from "../../core/clients/records";
+import type { Share } from "../../core/clients/share";
+
+/** Whoever a request comes from. There is one such object for as long as the client is registered. */
+export interface Client {
+  readonly id: string;
+  readonly name: string;
+  /** As it is now, not as it was when the request came. */
+  readonly share: Share;
+  readonly catalog: CatalogView;
+  /** Aborts once the client is removed. Whatever it has open must end then. */
+  readonly removed: AbortSignal;
+  /** Records that it was just seen. Cheap enough for every request. */
+  noteUse(): void;
+}
+
+/** The catalog as one client sees it. Every list, hint and call goes through this, and never the whole catalog. */
+export interface CatalogView extends Pick<Catalog, "installed" | "exposed" | "resolve" | "resolveExtension"> {
+  on(event: "change", listener: () => void): unknown;
+  off(event: "change", listener: () => void): unknown;
+}
+
+/** A question to the user, under the name of the client that caused it. The default key could be anyone's. */
+export function withAsker({ id, name }: Client, question: string): string {
+  return id === DEFAULT_CLIENT.id ? question : `Asked by the client "${name}"\n${question}`;
+}
