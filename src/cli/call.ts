@@ -29,7 +29,13 @@ export async function call(
   const interrupted = new AbortController();
   void signalled().then(() => interrupted.abort());
 
-  const caller = { owner: "terminal", askers: [askWithDialog, askOnTerminal], notify() {}, signal: interrupted.signal };
+  const caller = {
+    client: bridge.clients.default,
+    owner: "terminal",
+    askers: [askWithDialog, askOnTerminal],
+    notify() {},
+    signal: interrupted.signal,
+  };
   const outcome = await bridge.call({ extension, tool, input }, caller);
   if (flags.json) printJson(outcome);
   else {

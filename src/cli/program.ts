@@ -56,6 +56,7 @@ export function createProgram(context: Context): Command {
   );
   command("connect", "relay stdio to the detached server")
     .addOption(layoutOption())
+    .option("--client <name>", "act as this client, with its share")
     .action(async (flags) => (await import("./connect")).connect(context, flags));
 
   command(

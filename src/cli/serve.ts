@@ -26,7 +26,7 @@ export async function serve(context: Context, flags: ServerFlags): Promise<never
 
 async function onStdio(bridge: Bridge, { layout }: ServerOptions): Promise<boolean> {
   const { transport, gone } = stdioTransport();
-  await createServer(bridge, layout).connect(transport);
+  await createServer(bridge, bridge.clients.default, layout).connect(transport);
   await Promise.race([gone, signalled()]);
   // Requests that came with the end of the input have not reached the bridge yet.
   await new Promise(setImmediate);

@@ -4,6 +4,7 @@ import type { LayoutName } from "../util/product";
 
 const activity = z.object({
   name: z.string(),
+  client: z.optional(z.string()),
   outcome: z.enum(["ok", "failed", "refused", "cancelled"]),
   durationMs: z.number(),
   at: z.number(),
@@ -31,6 +32,6 @@ export interface Control {
   stop(): void;
   /** Calls back the other end as an `Authorizer`. Closing the connection cancels. */
   signIn(request: { extension: string; providerId?: string }): Promise<Provider>;
-  /** Turns the connection into an MCP session. */
-  attach(request: { layout?: LayoutName }): Promise<void>;
+  /** Turns the connection into an MCP session, and gives its client's id. An older server gives none. */
+  attach(request: { layout?: LayoutName; client?: string }): Promise<string | undefined>;
 }

@@ -2,6 +2,7 @@ import { Catalog } from "../../core/catalog/catalog";
 import { findExtension } from "../../core/catalog/lookup";
 import { InputValidator } from "../../core/catalog/validate";
 import { RaycastDatabase } from "../../core/credentials/raycast-database";
+import { Roster } from "../clients/roster";
 import { Pool } from "../pool/pool";
 import type { Bundle, Paths } from "../../core/settings/paths";
 import { messageOf } from "../../core/util/errors";
@@ -37,6 +38,7 @@ const STOPPING = "RayBridge is stopping. Try again once it is back.";
 /** The one path that every call takes, whatever its transport and layout. */
 export class Bridge {
   readonly catalog: Catalog;
+  readonly clients: Roster;
   /** Newest first. */
   recentCalls: Activity[] = [];
   readonly #log: Log;
@@ -50,6 +52,7 @@ export class Bridge {
     const database = new RaycastDatabase(paths, bundle.databaseWorker);
     this.#log = log;
     this.catalog = new Catalog(paths, log);
+    this.clients = new Roster(paths, this.catalog, log);
     this.#services = {
       paths,
       timeoutMs,
@@ -73,7 +76,7 @@ export class Bridge {
     let outcome: Activity["outcome"] = "refused";
     try {
       if (this.#isClosing) throw new Error(STOPPING);
-      const { extension, entry } = this.catalog.resolve(request.extension, request.tool);
+      const { extension, entry } = caller.client.catalog.resolve(request.extension, request.tool);
       const input = this.#validator.check(entry, request.input);
       const result = await this.#run(new Call(this.#services, extension, entry, caller), input, request, caller);
       outcome = caller.signal?.aborted ? "cancelled" : result.isError ? "failed" : "ok";
@@ -81,7 +84,7 @@ export class Bridge {
     } catch (error) {
       return { text: messageOf(error), isError: true, notes: [] };
     } finally {
-      this.#noteActivity(request, outcome, Math.round(performance.now() - startedAt));
+      this.#noteActivity(request, caller.client.name, outcome, Math.round(performance.now() - startedAt));
     }
   }
 
@@ -100,6 +103,7 @@ export class Bridge {
     this.#isClosing = true;
     this.#stopShrinking?.();
     this.catalog.close();
+    this.clients.close();
     await within(LIMITS.shutdownMs, Promise.all(this.#running.values()));
     this.#running.forEach((_done, call) => call.end(`The call was cut short. ${STOPPING}`));
     await Promise.all(this.#running.values());
@@ -107,15 +111,23 @@ export class Bridge {
     return this.#services.pool.close();
   }
 
-  async #run(call: Call, input: unknown, { extension, tool }: CallRequest, { signal }: Caller): Promise<Outcome> {
+  async #run(
+    call: Call,
+    input: unknown,
+    { extension, tool }: CallRequest,
+    { client, signal }: Caller,
+  ): Promise<Outcome> {
     const cancel = (): void => call.end("The call was cancelled.");
+    const dismiss = (): void => call.end("The call was stopped, since the user has removed this client.");
     signal?.throwIfAborted();
+    client.removed.addEventListener("abort", dismiss);
     signal?.addEventListener("abort", cancel);
     const running = call.run(input);
     this.#running.set(call, running);
     const outcome = await running;
     this.#running.delete(call);
     signal?.removeEventListener("abort", cancel);
+    client.removed.removeEventListener("abort", dismiss);
 
     const error =
       outcome.isError && !signal?.aborted ? { tool, message: clip(outcome.text, 1000), at: Date.now() } : undefined;
@@ -127,14 +139,22 @@ export class Bridge {
     return outcome;
   }
 
-  #noteActivity({ extension, tool }: CallRequest, outcome: Activity["outcome"], durationMs: number): void {
+  #noteActivity(
+    { extension, tool }: CallRequest,
+    client: string,
+    outcome: Activity["outcome"],
+    durationMs: number,
+  ): void {
     // A name that is not installed is the client's own text, and so is input.
     const isInstalled = this.catalog.installed
       .find(({ name }) => name === extension)
       ?.entries.some(({ id }) => id === tool);
     const name = isInstalled ? `${extension}/${tool}` : "(unknown tool)";
-    this.recentCalls = [{ name, outcome, durationMs, at: Date.now() }, ...this.recentCalls.slice(0, RECENT_CALLS - 1)];
+    this.recentCalls = [
+      { name, client, outcome, durationMs, at: Date.now() },
+      ...this.recentCalls.slice(0, RECENT_CALLS - 1),
+    ];
     // After the reply has gone out.
-    setImmediate(this.#log, `${name} ${outcome} in ${durationMs} ms`);
+    setImmediate(this.#log, `${client}: ${name} ${outcome} in ${durationMs} ms`);
   }
 }

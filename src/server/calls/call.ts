@@ -3,6 +3,7 @@ import { type Entry, type Extension, isTool } from "../../core/catalog/extension
 import { CallTokens } from "../../core/credentials/call-tokens";
 import type { RaycastDatabase } from "../../core/credentials/raycast-database";
 import type { ExtensionRecord, ProviderOutcome } from "../../core/credentials/record";
+import { type Client, withAsker } from "../clients/client";
 import type { Pool } from "../pool/pool";
 import type { Paths } from "../../core/settings/paths";
 import { settingsOf } from "../../core/settings/tools-config";
@@ -28,6 +29,7 @@ export interface Services {
 
 /** Whoever made a call. */
 export interface Caller {
+  client: Client;
   /** Whose live views it may go on in: the same for all calls with one key, or on one stdio connection. */
   owner: string;
   /** The ways to reach the user, best first. */
@@ -99,7 +101,7 @@ export class Call {
       conceal: (secret) => this.#secrets.add(secret),
       onStart: () => {
         // It may have been turned off while it waited.
-        services.catalog.resolve(extension.name, entry.id);
+        this.caller.client.catalog.resolve(extension.name, entry.id);
         onStart();
       },
     });
@@ -142,8 +144,8 @@ export class Call {
     if (settingsOf(catalog.config, extension.name).confirm === "skip") return true;
     try {
       const text = this.#secrets.redact(wordQuestion(extension, question));
-      const answer = await askUser(caller.askers, extension, text, this.#ending.signal);
-      catalog.resolve(extension.name, entry.id);
+      const answer = await askUser(caller.askers, extension, withAsker(caller.client, text), this.#ending.signal);
+      caller.client.catalog.resolve(extension.name, entry.id);
       return answer;
     } catch (error) {
       // The worker is ended first, so the tool cannot catch this and go on.

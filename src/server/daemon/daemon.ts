@@ -3,8 +3,6 @@ import { join } from "node:path";
 import { Bridge } from "../calls/bridge";
 import { serveHttp } from "../mcp/http/server";
 import { SessionFiles } from "../mcp/http/session-files";
-import { createServer } from "../mcp/server";
-import { socketTransport } from "../mcp/socket";
 import type { Bundle, Paths } from "../../core/settings/paths";
 import { checkOptions } from "../../core/settings/server-options";
 import { messageOf } from "../../core/util/errors";
@@ -15,6 +13,7 @@ import { watchPaths } from "../../core/system/watch";
 import type { Channel } from "../../core/supervisor/channel";
 import type { Control } from "../../core/supervisor/protocol";
 import { fingerprintOf, optionsOf, readWish } from "../../core/supervisor/wish";
+import { attachRelay } from "./attach";
 import { listenForControl } from "./control-socket";
 import type { Readiness } from "./launch";
 
@@ -46,9 +45,9 @@ export async function runDaemon(paths: Paths, bundle: Bundle): Promise<never> {
       status: () => ({ ...identity, url: http.url, ...http.counts(), recentCalls: bridge.recentCalls }),
       stop: () => stop("asked to"),
       signIn: ({ extension, providerId }) => bridge.signIn(extension, { providerId, ...relayTo(channel) }),
-      async attach({ layout }) {
+      async attach({ layout, client }) {
         if (!identity.fingerprint) throw new Error("The server is stopping.");
-        await createServer(bridge, layout ?? options.layout).connect(socketTransport(channel));
+        return attachRelay(bridge, channel, client, layout ?? options.layout);
       },
     }));
     watchPaths(

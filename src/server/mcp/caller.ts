@@ -3,12 +3,13 @@ import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/proto
 import type { ServerNotification, ServerRequest } from "@modelcontextprotocol/sdk/types.js";
 import type { Caller } from "../calls/call";
 import { type Asker, askWithDialog } from "../calls/confirm";
+import type { Client } from "../clients/client";
 import type { Notice } from "../../core/messages/job";
 
 type Request = RequestHandlerExtra<ServerRequest, ServerNotification>;
 
 /** How the bridge reaches the client, and the user behind it, during one request. */
-export function callerOf(server: Server, request: Request, owner: string): Caller {
+export function callerOf(server: Server, request: Request, client: Client, owner: string): Caller {
   const progressToken = request._meta?.progressToken;
   let progress = 0;
 
@@ -25,6 +26,7 @@ export function callerOf(server: Server, request: Request, owner: string): Calle
   };
 
   return {
+    client,
     owner,
     signal: request.signal,
     askers: [askThroughClient(server, request), askWithDialog],

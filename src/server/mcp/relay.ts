@@ -9,6 +9,7 @@ import {
   type RequestId,
   SUPPORTED_PROTOCOL_VERSIONS,
 } from "@modelcontextprotocol/sdk/types.js";
+import { readRecord } from "../../core/clients/records";
 import type { Paths } from "../../core/settings/paths";
 import type { Log } from "../../core/system/log";
 import { type LayoutName, PRODUCT } from "../../core/util/product";
@@ -22,6 +23,8 @@ const DOWN =
   "RayBridge's server should be running, but does not answer. See the RayBridge menu, or run `raybridge doctor`.";
 const INTERRUPTED =
   "RayBridge's server went away during this request. Check whether it took effect before repeating it.";
+const notRegistered = (name: string): string =>
+  `The client "${name}" has no access to RayBridge: it was removed, or its record is damaged. The user can connect it again in RayBridge's Copy MCP Config, or with \`raybridge install\`.`;
 
 const REPLAY_ID = "raybridge-relay";
 const BACKOFF_MS = { first: 250, last: 10_000 };
@@ -48,6 +51,8 @@ export class Relay {
     private readonly paths: Paths,
     private readonly layout: LayoutName | undefined,
     private readonly log: Log,
+    /** The registered client that this relay stands for. */
+    private readonly name?: string,
   ) {}
 
   async start(): Promise<void> {
@@ -101,6 +106,7 @@ export class Relay {
     for (;;) {
       await this.#connect();
       if (this.#server) return undefined;
+      if (this.name !== undefined && !readRecord(this.paths, this.name)) return notRegistered(this.name);
       if (!this.#isWanted()) return STOPPED;
       if (Date.now() > deadline) return DOWN;
       await sleep(BACKOFF_MS.first);
@@ -116,7 +122,8 @@ export class Relay {
     const server = await connectToServer(this.paths);
     try {
       if (!server) return this.#retryLater();
-      await server.call("attach", { layout: this.layout });
+      const id = await server.call("attach", { layout: this.layout, client: this.name });
+      if (this.name !== undefined && !id) throw new Error("This server is too old to keep a client to its share.");
     } catch {
       server?.close();
       return this.#retryLater();

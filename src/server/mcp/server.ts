@@ -7,6 +7,7 @@ import {
   type RequestId,
 } from "@modelcontextprotocol/sdk/types.js";
 import type { Bridge } from "../calls/bridge";
+import type { Client } from "../clients/client";
 import { messageOf } from "../../core/util/errors";
 import { type LayoutName, PRODUCT } from "../../core/util/product";
 import type { Outcome } from "../../core/messages/job";
@@ -28,8 +29,8 @@ export interface ServerHooks {
 }
 
 /** The MCP server for one session. Sharing one among sessions would send replies to the wrong client. */
-export function createServer(bridge: Bridge, layoutName: LayoutName, hooks: ServerHooks = {}): Server {
-  const { catalog } = bridge;
+export function createServer(bridge: Bridge, client: Client, layoutName: LayoutName, hooks: ServerHooks = {}): Server {
+  const { catalog } = client;
   const layout = LAYOUTS[layoutName];
   const owner = hooks.owner ?? randomUUID();
   const briefed = new Set<string>();
@@ -50,7 +51,7 @@ export function createServer(bridge: Bridge, layoutName: LayoutName, hooks: Serv
       const route = await layout.route(catalog, params.name, params.arguments ?? {});
       if ("answer" in route) return resultOf({ text: route.answer, isError: false, notes: [] });
 
-      const outcome = await bridge.call(route.call, callerOf(server, extra, owner));
+      const outcome = await bridge.call(route.call, callerOf(server, extra, client, owner));
       if (route.briefing && !outcome.isError && !briefed.has(route.briefing)) {
         briefed.add(route.briefing);
         outcome.notes.push(route.briefing);

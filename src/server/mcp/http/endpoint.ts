@@ -6,13 +6,13 @@ import { suggest } from "../../../core/util/text";
 import { readJsonBody } from "./body";
 import { Refusal } from "./refusal";
 import type { SessionSetup } from "./session-files";
-import type { Sessions } from "./sessions";
+import type { ClientSessions } from "./sessions";
 
 const SESSION_NOT_FOUND = -32001;
 
 /** `/mcp`, for a request that has passed the guards. */
 export async function serveMcp(
-  sessions: Sessions,
+  sessions: ClientSessions,
   url: URL,
   request: IncomingMessage,
   response: ServerResponse,

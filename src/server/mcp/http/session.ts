@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { WebStandardStreamableHTTPServerTransport as Transport } from "@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js";
 import type { Bridge } from "../../calls/bridge";
+import type { Client } from "../../clients/client";
 import type { LayoutName } from "../../../core/util/product";
 import { createServer } from "../server";
 import type { SessionSetup } from "./session-files";
@@ -19,7 +20,7 @@ export class Session {
     readonly id: string,
     private readonly setup: SessionSetup,
     public seenAt: number,
-    private readonly connect: { bridge: Bridge; layout: LayoutName },
+    readonly connect: { bridge: Bridge; client: Client; layout: LayoutName },
   ) {}
 
   /** Answers the client's own `initialize`. False if the transport refused it. */
@@ -53,9 +54,9 @@ export class Session {
 
   async #open(): Promise<Transport> {
     const transport = new Transport({ sessionIdGenerator: () => this.id });
-    const { bridge, layout } = this.connect;
-    await createServer(bridge, this.setup.layout ?? layout, {
-      owner: "api-key",
+    const { bridge, client, layout } = this.connect;
+    await createServer(bridge, client, this.setup.layout ?? layout, {
+      owner: client.id,
       onCancelled: (id) => transport.closeSSEStream(id),
     }).connect(transport);
     return transport;

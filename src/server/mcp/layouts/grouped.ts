@@ -1,5 +1,5 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
-import type { Catalog } from "../../../core/catalog/catalog";
+import type { CatalogView } from "../../clients/client";
 import { documentationOf } from "../../../core/catalog/documentation";
 import type { Extension } from "../../../core/catalog/extension";
 import { portableSchema } from "../../../core/catalog/portable-schema";
@@ -65,7 +65,7 @@ function overviewOf(extension: Extension): string {
   return `${head}${[...fitting, `and ${ids.length - fitting.length} more.`].join(", ")}`;
 }
 
-function help(catalog: Catalog, name: string, tool: unknown): string {
+function help(catalog: CatalogView, name: string, tool: unknown): string {
   const extension = catalog.resolveExtension(name);
   if (tool === undefined) {
     const tools = extension.entries.map(({ id, title, description }) => `- ${id}: ${oneLine(description || title)}`);

@@ -1,6 +1,6 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { CallRequest } from "../../calls/bridge";
-import type { Catalog } from "../../../core/catalog/catalog";
+import type { CatalogView } from "../../clients/client";
 import type { Extension } from "../../../core/catalog/extension";
 import type { JsonObject } from "../../../core/util/json";
 
@@ -8,7 +8,7 @@ import type { JsonObject } from "../../../core/util/json";
 export interface Layout {
   list(exposed: Extension[]): Tool[];
   /** What an MCP call stands for. It may name a tool that is turned off: the bridge refuses that. */
-  route(catalog: Catalog, name: string, args: JsonObject): Route | Promise<Route>;
+  route(catalog: CatalogView, name: string, args: JsonObject): Route | Promise<Route>;
 }
 
 export type Route =
