@@ -16,7 +16,7 @@ export async function exit(code: number, haveWorkersEnded = true): Promise<never
     [process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write("", done))),
   );
   await within(FLUSH_MS, flushed);
-  // `process.exit` waits for all threads, and one inside `execSync` may never return.
+  // `process.exit` waits for all threads, and one inside a call to the system may never return.
   if (!haveWorkersEnded) process.kill(process.pid, "SIGKILL");
   process.exit(code);
 }

@@ -5,11 +5,12 @@ import { outOfMemory, type Thread } from "./thread";
 const CHECK_MS = 50;
 /** No worker can exit while it is being inspected. */
 const INSPECTION_MS = 1000;
-/** It runs no code in the worker, which could swallow the order to end. */
-const QUESTION = JSON.stringify({ id: 1, method: "Runtime.getHeapUsage" });
+/** The heap and what lies outside it, such as buffers. Only code in the worker can tell the latter. */
+const USAGE = "((used) => used.heapUsed + Math.max(used.external, used.arrayBuffers))(process.memoryUsage())";
+const QUESTION = JSON.stringify({ id: 1, method: "Runtime.evaluate", params: { expression: USAGE, silent: true } });
 
 /**
- * Ends a worker that takes too much memory. V8's own limit cannot be left to do it: where the allocation that crosses
+ * Ends a worker that takes too much memory. V8's own limit cannot be left to do it: it counts no buffers, and where the allocation that crosses
  * it is large, as when one array keeps growing, V8 aborts the whole process.
  */
 export class MemoryGuard {
@@ -45,7 +46,7 @@ async function findOversized(): Promise<number | undefined> {
       ask(sessionId);
     });
     inspector.on("NodeWorker.receivedMessageFromWorker", ({ params: { sessionId, message } }) => {
-      if (JSON.parse(message).result?.usedSize > LIMITS.workerMemoryBytes) resolve(threadIds.get(sessionId));
+      if (JSON.parse(message).result?.result?.value > LIMITS.workerMemoryBytes) resolve(threadIds.get(sessionId));
     });
   });
   inspector.connect();

@@ -13,10 +13,13 @@ describe.for(Object.keys(TRANSPORTS))("over %s", (transport) => {
     ["hang", /did not finish within 3 seconds/, "3"],
     ["never-settle", /never settles/],
     ["exit", /process\.exit\(7\)/],
+    ["signal-self", /sent SIGKILL to its own process/],
+    ["abort", /process\.abort\(\) is not supported/],
     ["throw-in-timer", /Thrown out of turn/],
     ["throw-null", /threw null/],
     ["exhaust-heap", /ran out of memory/],
     ["grow-one-array", /ran out of memory/],
+    ["hoard-buffers", /ran out of memory \(the limit is 768 MB\)/],
     ["return-circle", /cannot be written as JSON/],
     ["return-too-much", /9\.0 MB and the limit is 8 MB/],
   ])("%s fails only its own call", async ([how, message, timeout], { home }) => {

@@ -31,6 +31,19 @@ test("globals and the environment stay in their extension, and the bridge's secr
   expect(JSON.stringify(seen)).not.toMatch(/"mark"|MARK|key-of-the-bridge|from-the-shell/);
 });
 
+test("what one call does to process.env is gone in the next", async ({ home }) => {
+  const change = () => {
+    const seen = [require("worker_threads").threadId, { ...process.env }];
+    Object.assign(process.env, { ADDED: "1", PATH: "/changed" });
+    delete process.env.HOME;
+    process.env = { REPLACED: "1" };
+    return seen;
+  };
+  const client = await home.invent("a", { change }).stdio();
+  const first = await result(client, "a/change");
+  await expect.poll(() => result(client, "a/change")).toEqual(first);
+});
+
 test("a worker is reused, and module state is fresh all the same", async ({ home }) => {
   const thread = `(() => { let calls = 0; return () => [require("worker_threads").threadId, ++calls]; })()`;
   const client = await home.invent("a", { thread }).stdio();

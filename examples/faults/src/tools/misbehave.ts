@@ -9,12 +9,15 @@ type Input = {
     | "never-settle"
     | "hang"
     | "exit"
+    | "signal-self"
+    | "abort"
     | "throw-in-timer"
     | "throw-later"
     | "reject-later"
     | "throw-null"
     | "exhaust-heap"
     | "grow-one-array"
+    | "hoard-buffers"
     | "return-circle"
     | "return-too-much"
     | "print";
@@ -33,6 +36,8 @@ const FAULTS: Record<Input["how"], () => unknown> = {
   "never-settle": () => never,
   hang: () => new Promise(() => setInterval(() => {}, 1000)),
   exit: () => process.exit(7),
+  "signal-self": () => process.kill(process.pid, "SIGKILL"),
+  abort: () => process.abort(),
   "throw-in-timer": () => new Promise(() => setTimeout(fail, 10)),
   "throw-later": () => void setTimeout(fail, 100).unref(),
   "reject-later": () => void setTimeout(() => Promise.reject(new Error("Rejected late")), 100),
@@ -42,6 +47,11 @@ const FAULTS: Record<Input["how"], () => unknown> = {
   },
   "grow-one-array"() {
     for (const numbers = []; ;) numbers.push(0.5);
+  },
+  "hoard-buffers"() {
+    // Enough to pass the limit, and not enough to harm a machine on which nothing enforces it.
+    const hoard = Array.from({ length: 100 }, () => Buffer.alloc(10 * 1024 * 1024, 1));
+    while (hoard.length > 0);
   },
   "return-circle"() {
     const circle: unknown[] = [];

@@ -1,0 +1,42 @@
+import type { ProgramRequest } from "../../../core/messages/program";
+import { killFamilies, signalGroup } from "./families";
+import { Program } from "./program";
+
+/**
+ * The programs of one worker. The bridge's own thread starts them: only the thread that started a program can collect
+ * it, so those that outlive a worker would stay zombies, and a worker inside Node's own `execSync` cannot be ended.
+ */
+export class Programs {
+  /** Each with whether it may live on. */
+  readonly #started = new Map<Program, boolean>();
+  #hasSucceeded = false;
+
+  /** A call begins. What it starts lives on only if it succeeds. */
+  begin(): void {
+    this.#hasSucceeded = false;
+  }
+
+  /** The call has succeeded. */
+  keep(): void {
+    this.#hasSucceeded = true;
+    for (const program of this.#started.keys()) this.#started.set(program, true);
+  }
+
+  start(request: ProgramRequest): void {
+    const program = new Program(request);
+    const { child } = program;
+    if (!child) return;
+    this.#started.set(program, this.#hasSucceeded || request.launch.isDetached);
+    // A shell may leave jobs behind in its group.
+    child.on("close", () => signalGroup(child.pid, 0) || this.#started.delete(program));
+  }
+
+  /** The worker is done with its programs. Those that may live on are let go, and the others end. */
+  close(): void {
+    if (this.#started.size === 0) return;
+    const doomed = [...this.#started].flatMap(([program, isKept]) => (isKept ? [] : program));
+    killFamilies(doomed.flatMap(({ child }) => child ?? []));
+    this.#started.forEach((isKept, program) => (isKept ? program.release() : program.drop()));
+    this.#started.clear();
+  }
+}

@@ -1,0 +1,71 @@
+import { types } from "node:util";
+import { messageOf } from "../core/util/errors";
+
+interface Visit {
+  given: object;
+  written: unknown;
+}
+
+/** A tool's result as JSON, with what `JSON.stringify` alone would turn into `{}` or `null`. */
+export function toJson(result: unknown): string | undefined {
+  const path: Visit[] = [];
+
+  function replace(this: Record<string, unknown>, key: string, value: unknown): unknown {
+    if (typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))) return String(value);
+    if (value === null) return types.isDate(this[key]) ? "Invalid Date" : null;
+    if (typeof value !== "object") return value;
+
+    while (path.length > 0 && path.at(-1)?.written !== this) path.pop();
+    const written = reveal(value);
+    // An error's cause may well lead back to itself. That is no reason to withhold the rest.
+    const isRevealing = written !== value || path.some((visit) => visit.given !== visit.written);
+    if (isRevealing && path.some(({ given }) => given === value)) return "[Circular]";
+    path.push({ given: value, written });
+    return written;
+  }
+
+  try {
+    return JSON.stringify(result, replace);
+  } catch (error) {
+    throw new Error(`The tool ran, but its result cannot be written as JSON: ${messageOf(error)}`);
+  }
+}
+
+/** `value` itself, unless it keeps its content where JSON does not look. */
+function reveal(value: object): unknown {
+  if (Array.isArray(value) || (value.constructor === Object && !(Symbol.iterator in value))) return value;
+  if (value instanceof Error || types.isNativeError(value)) return fieldsOf(value);
+  if (types.isMap(value)) return fromEntries([...value]);
+  if (types.isSet(value)) return [...value];
+  if (types.isBoxedPrimitive(value) || Object.keys(value).length > 0) return value;
+
+  if (types.isRegExp(value)) return String(value);
+  if (types.isAnyArrayBuffer(value)) return Buffer.from(value).toJSON();
+  if (types.isDataView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength).toJSON();
+  if (isIterable(value) && !types.isTypedArray(value)) return hasEntries(value) ? fromEntries([...value]) : [...value];
+  // A promise, a response or a stream has no content yet. Its name at least shows that something is missing.
+  return Symbol.toStringTag in value && !types.isTypedArray(value) ? `[${value[Symbol.toStringTag]}]` : value;
+}
+
+function fieldsOf(error: Error): object {
+  const code = "code" in error ? error.code : undefined;
+  const errors = "errors" in error ? error.errors : undefined;
+  return Object.assign({ name: error.name, message: error.message, code }, error, { cause: error.cause, errors });
+}
+
+/** An object where that keeps each key, its type and its place. Otherwise the pairs. */
+function fromEntries(pairs: [unknown, unknown][]): object {
+  if (!pairs.every(([key]) => typeof key === "string")) return pairs;
+  const object = Object.fromEntries(pairs);
+  const keys = Object.keys(object);
+  return pairs.every(([key], index) => key === keys[index]) ? object : pairs;
+}
+
+function isIterable(value: object): value is Iterable<unknown> {
+  return Symbol.iterator in value;
+}
+
+/** Such as `Headers` and `URLSearchParams`. Naming those here would load them. */
+function hasEntries(value: Iterable<unknown>): value is Iterable<[unknown, unknown]> {
+  return "entries" in value && value.entries === value[Symbol.iterator];
+}
