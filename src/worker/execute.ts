@@ -6,6 +6,7 @@ import { createApi } from "./shim/api";
 import type { Job, Notice, Outcome, Question } from "../core/messages/job";
 import type { Run } from "./shim/run";
 import type { Loader } from "./loader";
+import { toJson } from "./result";
 
 const MAX_ERROR_LENGTH = 50_000;
 const LABELS: Record<Notice["kind"], string> = { toast: "Toast: ", failure: "Failure: ", hud: "HUD: ", effect: "" };
@@ -78,14 +79,6 @@ function serialize(result: unknown): string {
   throw new Error(
     `The tool ran, but its result is ${size} MB and the limit is ${LIMITS.resultBytes / MIB} MB. Ask for less.`,
   );
-}
-
-function toJson(result: unknown): string | undefined {
-  try {
-    return JSON.stringify(result, (_key, value) => (typeof value === "bigint" ? String(value) : value));
-  } catch (error) {
-    throw new Error(`The tool ran, but its result cannot be written as JSON: ${messageOf(error)}`);
-  }
 }
 
 /** A command's notices are its result. Of a tool's, only those that its result may not tell are kept. */

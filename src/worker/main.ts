@@ -6,7 +6,7 @@ import { type Link, Run } from "./shim/run";
 import type { FromWorker, ToWorker } from "../core/messages/worker";
 import { execute, failure } from "./execute";
 import { Loader } from "./loader";
-import { rememberListeners, reportChildren, silenceOutput } from "./process-guards";
+import { containSignals, delegatePrograms, rememberProcess, silenceOutput } from "./process-guards";
 import { seal } from "./seal";
 
 /** Whatever an extension piles up in globals is let go after this many runs. */
@@ -17,11 +17,12 @@ const port = parentPort;
 const send = (message: FromWorker): void => port.postMessage(message);
 const rpc = new Rpc<Host>(send);
 const loader = new Loader();
-const restoreListeners = rememberListeners();
+const restoreProcess = rememberProcess();
 let runs = 0;
 
 silenceOutput();
-reportChildren((pid, isRunning) => send({ type: "child", pid, isRunning }));
+delegatePrograms();
+containSignals((signal) => send({ type: "signal", signal }));
 port.on("message", (message: ToWorker) => {
   if (message.type === "job") void work(message.job);
   else void rpc.receive(message);
@@ -51,7 +52,7 @@ async function work(job: Job): Promise<void> {
 
   const isClean = await Promise.race([crashed.then(() => false), loopIsEmpty().then(() => true)]);
   port.ref();
-  restoreListeners();
+  restoreProcess();
   loader.unload();
   send({ type: "settled", isReusable: isClean && !job.isSignIn && ++runs < MAX_RUNS });
 }

@@ -1,5 +1,6 @@
 import type { RpcMessage } from "./rpc";
 import type { Job, Notice, Outcome } from "./job";
+import type { ProgramRequest } from "./program";
 
 export type ToWorker = { type: "job"; job: Job } | RpcMessage;
 
@@ -7,7 +8,9 @@ export type FromWorker =
   | RpcMessage
   | { type: "notice"; notice: Notice }
   | { type: "secret"; secret: string }
-  | { type: "child"; pid: number; isRunning: boolean }
+  | ProgramRequest
+  /** The tool tried to send this to the process that it shares with the bridge. */
+  | { type: "signal"; signal: string }
   | { type: "done"; outcome: Outcome }
   /** What the run left behind has ended too. */
   | { type: "settled"; isReusable: boolean };

@@ -5,6 +5,7 @@ import { LIMITS, MIB } from "../../core/util/limits";
 import { Rpc } from "../../core/messages/rpc";
 import type { Host, Job, Notice, Outcome } from "../../core/messages/job";
 import type { FromWorker, ToWorker } from "../../core/messages/worker";
+import { Programs } from "./programs/programs";
 
 /** The bridge's side of one run. */
 export interface Attendant {
@@ -13,8 +14,8 @@ export interface Attendant {
   conceal(secret: string): void;
 }
 
-/** How long a worker gets to collect the programs that were stopped with it. */
-const REAP_MS = 200;
+/** Code that `MemoryGuard` runs in a worker can swallow the order to end, so that is repeated. */
+const INSIST_MS = 500;
 /** For this long after a call, another is likely to follow. */
 const WARM_MS = 1000;
 
@@ -32,7 +33,7 @@ export class Thread {
   readonly exited: Promise<unknown>;
   readonly #worker: Worker;
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
-  readonly #children = new Set<number>();
+  readonly #programs = new Programs();
   #current?: { attendant: Attendant; resolve(outcome: Outcome): void; reject(error: unknown): void };
   #timer?: NodeJS.Timeout;
   #isFinishing = false;
@@ -64,6 +65,7 @@ export class Thread {
     clearTimeout(this.#timer);
     this.state = "busy";
     this.isCold = false;
+    this.#programs.begin();
     return new Promise((resolve, reject) => {
       this.#current = { attendant, resolve, reject };
       this.#send({ type: "job", job });
@@ -76,7 +78,7 @@ export class Thread {
     if (this.state === "idle") this.end();
   }
 
-  /** Stops the worker and the programs that it is waiting for. A run in progress fails with `reason`. */
+  /** Stops the worker, and the programs of a call that has not succeeded. A run in progress fails with `reason`. */
   end(reason?: unknown): void {
     if (this.state === "ended") return;
     this.state = "ended";
@@ -84,10 +86,10 @@ export class Thread {
     this.#current?.reject(reason);
     this.#current = undefined;
 
-    // Only the worker can collect its children. Without it they would stay zombies.
-    this.#children.forEach(kill);
-    if (this.#children.size > 0) setTimeout(() => this.#worker.terminate(), REAP_MS);
-    else void this.#worker.terminate();
+    this.#programs.close();
+    const insisting = setInterval(() => void this.#worker.terminate(), INSIST_MS).unref();
+    void this.exited.then(() => clearInterval(insisting));
+    void this.#worker.terminate();
     this.onChange();
   }
 
@@ -100,12 +102,16 @@ export class Thread {
         return this.#current?.attendant.notify(message.notice);
       case "secret":
         return this.#current?.attendant.conceal(message.secret);
-      case "child":
-        return void (message.isRunning ? this.#children.add(message.pid) : this.#children.delete(message.pid));
+      case "program":
+        return void (this.state !== "ended" && this.#programs.start(message));
+      case "signal":
+        return this.end(new Error(`The tool sent ${message.signal} to its own process before it gave a result.`));
       case "done":
+        if (!message.outcome.isError) this.#programs.keep();
         this.#current?.resolve(message.outcome);
         return this.#endAfter(LIMITS.graceMs);
       case "settled":
+        this.#programs.close();
         return message.isReusable && !this.#isFinishing ? this.#becomeIdle() : this.end();
     }
   }
@@ -145,12 +151,4 @@ function explain(error: unknown): Error {
   return codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
     ? outOfMemory()
     : new Error(`The tool's worker failed: ${messageOf(error)}`);
-}
-
-function kill(pid: number): void {
-  try {
-    process.kill(pid, "SIGKILL");
-  } catch {
-    // It has just ended by itself.
-  }
 }
