@@ -26,5 +26,5 @@ export function usesOAuth(entry: Entry): boolean {
   if (hasOwnClient) return true;
   // Whole, the package lists its exports, and its users read them as properties. Else only what is used is there.
   const isUtilsWhole = /"withAccessToken"|\.withAccessToken ?=/.test(code);
-  return isUtilsWhole ? CALLS_UTILS_OAUTH.test(code) : code.includes("`withAccessToken(");
+  return isUtilsWhole ? CALLS_UTILS_OAUTH.test(code) : hasUtilsService || code.includes("`withAccessToken(");
 }

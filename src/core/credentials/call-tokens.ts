@@ -15,7 +15,7 @@ interface Lease {
 }
 
 /** An extension that asks more often than this without storing new tokens is going in circles. */
-const MAX_USES = 5;
+const MAX_USES = 25;
 
 /**
  * The tokens that one call sees: the bridge's own first, then Raycast's. Providers rotate refresh tokens, so a call
@@ -33,11 +33,6 @@ export class CallTokens {
     /** Aborts when the call is over. */
     private readonly signal: AbortSignal,
   ) {}
-
-  /** The providers whose expired tokens this call was given, and has not replaced. */
-  get unrefreshed(): Provider[] {
-    return [...this.#leases.values()].filter(({ uses }) => uses > 0).map(({ provider }) => provider);
-  }
 
   async get(provider: Provider): Promise<(Tokens & { isExpired: boolean }) | undefined> {
     const store = grantStore(this.paths, this.extension, provider);

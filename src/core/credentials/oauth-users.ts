@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import * as z from "zod/mini";
 import { usesOAuth } from "../catalog/code";
@@ -5,26 +6,20 @@ import type { Extension } from "../catalog/extension";
 import type { Paths } from "../settings/paths";
 import { Store } from "../settings/store";
 
-const schema = z.object({ scans: z.record(z.string(), z.boolean()) });
+const schema = z.object({
+  folders: z.record(z.string(), z.object({ modifiedAt: z.number(), usesOAuth: z.boolean() })),
+});
 
 /** Those of `extensions` that use OAuth. Finding out means reading their code, so the answer is kept. */
 export function findOAuthUsers(paths: Paths, extensions: Extension[]): Extension[] {
   const store = new Store(join(paths.state, "oauth-users.json"), schema, { durable: false });
-  const scans = new Map(Object.entries(store.read()?.scans ?? {}));
-  const unscanned = extensions.filter((extension) => !scans.has(keyOf(extension)));
+  const known = Object.entries(store.read()?.folders ?? {});
+  const scans = new Map(known.filter(([folder]) => existsSync(folder)));
+  const unscanned = extensions.filter(({ folder, modifiedAt }) => scans.get(folder)?.modifiedAt !== modifiedAt);
 
-  const updated = new Set(unscanned.map(({ folder }) => folder));
-  for (const key of scans.keys()) if (updated.has(folderOf(key))) scans.delete(key);
-  for (const extension of unscanned) scans.set(keyOf(extension), extension.entries.some(usesOAuth));
-  if (unscanned.length > 0) store.write({ scans: Object.fromEntries(scans) });
+  for (const { folder, modifiedAt, entries } of unscanned)
+    scans.set(folder, { modifiedAt, usesOAuth: entries.some(usesOAuth) });
+  if (unscanned.length > 0 || scans.size < known.length) store.write({ folders: Object.fromEntries(scans) });
 
-  return extensions.filter((extension) => scans.get(keyOf(extension)));
-}
-
-function keyOf({ folder, modifiedAt }: Extension): string {
-  return `${folder} ${modifiedAt}`;
-}
-
-function folderOf(key: string): string {
-  return key.slice(0, key.lastIndexOf(" "));
+  return extensions.filter(({ folder }) => scans.get(folder)?.usesOAuth);
 }

@@ -24,8 +24,15 @@ export interface Readiness {
 
 export interface SignIn {
   provider: Provider;
-  source: "RayBridge" | "Raycast" | "unneeded" | "none";
+  source: "RayBridge" | "Raycast" | "storage" | "unneeded" | "none";
 }
+
+const SOURCES: Record<ProviderOutcome["outcome"], SignIn["source"]> = {
+  served: "Raycast",
+  stored: "storage",
+  unneeded: "unneeded",
+  refused: "none",
+};
 
 /** Stands for a value that only Raycast has. */
 const IN_RAYCAST = "(stored in Raycast)";
@@ -55,7 +62,7 @@ export function assessExtensions(
     // Until a call shows otherwise, a password is taken for a personal token that replaces the sign-in.
     const hasPassword = preferences.some((one) => isSecret(one) && one.source !== "unset");
     const hasOAuth = withOAuth.includes(extension) || signIns.length > 0;
-    const mayNeedSignIn = hasOAuth && signIns.length === 0 && !hasPassword;
+    const mayNeedSignIn = hasOAuth && signIns.length === 0 && !hasPassword && !record.hasWorked;
 
     const stateOf = (): Readiness["state"] => {
       if (missing.length > 0) return hasDatabase && !record.inRaycast ? "unchecked" : "needs-preference";
@@ -88,8 +95,7 @@ function signInsOf(grants: Grant[], outcomes: ProviderOutcome[]): SignIn[] {
   return [...providers.values()].map(({ id, name, redirectMethod }) => {
     const grant = grants.find(({ provider }) => provider.id === id);
     const outcome = outcomes.find((one) => one.id === id && one.at >= changedAt(grants, id))?.outcome;
-    const byOutcome = outcome === "served" ? "Raycast" : outcome === "unneeded" ? "unneeded" : "none";
-    const source = isUsable(grant?.tokens) && outcome !== "refused" ? "RayBridge" : byOutcome;
+    const source = isUsable(grant?.tokens) && outcome !== "refused" ? "RayBridge" : SOURCES[outcome ?? "refused"];
     return { provider: { id, name, redirectMethod }, source };
   });
 }

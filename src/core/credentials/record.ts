@@ -8,7 +8,8 @@ const providerOutcome = z.object({
   id: z.string(),
   name: z.string(),
   redirectMethod: z.catch(z.string(), "web"),
-  outcome: z.enum(["served", "unneeded", "refused"]),
+  /** "stored": the extension keeps this sign-in in its own LocalStorage. */
+  outcome: z.enum(["served", "unneeded", "refused", "stored"]),
   at: z.number(),
 });
 
@@ -18,6 +19,7 @@ const schema = z.object({
   inRaycast: z.optional(z.array(z.string())),
   /** The OAuth providers that calls have asked for, and how each went last. */
   providers: z.optional(z.array(providerOutcome)),
+  hasWorked: z.optional(z.boolean()),
 });
 
 /** What calls have found out about an extension, kept for the menu and `doctor`. It holds no secret. */

@@ -43,7 +43,17 @@ export interface TokenKeeper {
   getTokens(provider: Provider): Promise<(Tokens & { isExpired: boolean }) | undefined>;
   setTokens(provider: Provider, tokens: Tokens): Promise<void>;
   removeTokens(provider: Provider): Promise<void>;
+  /** A request failed after the extension had taken up expired tokens. */
+  refreshFailed(provider: Provider, failure: RefreshFailure): Promise<void>;
 }
+
+export type RefreshFailure = "refused" | "unreachable";
+
+/** From API 2 on, an extension can go by the document that Raycast hosts, in place of a client ID of its own. */
+export const METADATA_DOCUMENT = {
+  redirectMethod: "clientIdMetadataDocument",
+  url: "https://www.raycast.com/.well-known/oauth-client-metadata/raycast.json",
+};
 
 /** A token about to expire would do so on its way to the provider. */
 const EXPIRY_MARGIN_MS = 10_000;

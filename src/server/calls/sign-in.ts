@@ -97,6 +97,7 @@ class Attempt {
       getTokens: async (provider) => this.#tokensFor(provider),
       // Whatever happens, the earlier tokens stay until there are new ones.
       removeTokens: async () => {},
+      refreshFailed: async () => {},
       setTokens: async (provider, tokens) => {
         if (!this.#hasConsent || provider.id !== this.#asking?.id)
           return this.#ending.abort("The extension stored other tokens than it asked for.");

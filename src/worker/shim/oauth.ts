@@ -1,11 +1,31 @@
 import type { OAuth } from "@raycast/api";
 import type { JsonObject } from "../../core/util/json";
-import type { Provider, Tokens } from "../../core/messages/oauth";
+import { type AuthorizationOptions, METADATA_DOCUMENT, type Provider, type Tokens } from "../../core/messages/oauth";
 import { ENUMS } from "./enums";
-import type { Run } from "./run";
+import { watchRefresh } from "./oauth-refresh";
+import { Turns } from "./oauth-turns";
+import type { Link, Run } from "./run";
+
+const RedirectMethod = { ...ENUMS["OAuth.RedirectMethod"], ClientIdMetadataDocument: METADATA_DOCUMENT.redirectMethod };
+
+/** What all of a run's clients for one provider share. */
+interface Renewal {
+  turns: Turns;
+  stopWatching?: () => void;
+}
 
 /** The client holds nothing: the bridge keeps the tokens, and decides whether an authorization may start. */
-export function createOAuth({ request }: Run): JsonObject {
+export function createOAuth(run: Run): JsonObject {
+  let asking = 0;
+  const isAsking = (): boolean => asking > 0;
+  const request: Link["request"] = (method, ...args) => {
+    asking++;
+    return run.request(method, ...args).finally(() => asking--);
+  };
+  const refuse = (error: Error): Promise<never> => Promise.reject(run.refuse(error));
+  const consents = new Turns(isAsking);
+  const renewals = new Map<string, Renewal>();
+
   class PKCEClient {
     declare redirectMethod: string;
     declare providerName: string;
@@ -19,32 +39,74 @@ export function createOAuth({ request }: Run): JsonObject {
       return { id: this.providerId ?? "", name: String(this.providerName), redirectMethod: this.redirectMethod };
     }
 
-    async authorizationRequest(options: OAuth.AuthorizationRequestOptions): Promise<OAuth.AuthorizationRequest> {
-      const { url, ...parameters } = await request("authorizationRequest", this.#provider, options);
-      return { ...parameters, toURL: () => url };
+    get #renewal(): Renewal {
+      const renewal = renewals.get(this.#provider.id) ?? { turns: new Turns(isAsking) };
+      renewals.set(this.#provider.id, renewal);
+      return renewal;
+    }
+
+    async authorizationRequest(given: AuthorizationOptions): Promise<OAuth.AuthorizationRequest & JsonObject> {
+      const usesDocument = !given.clientId && this.redirectMethod === METADATA_DOCUMENT.redirectMethod;
+      const options = { ...given, clientId: usesDocument ? METADATA_DOCUMENT.url : given.clientId };
+      const { url, ...parameters } = await request("authorizationRequest", this.#provider, options).catch(refuse);
+      return { ...parameters, clientId: options.clientId, toURL: () => url };
     }
 
     async authorize(options: OAuth.AuthorizationRequest | { url: string }): Promise<OAuth.AuthorizationResponse> {
-      const url = "url" in options ? options.url : options.toURL();
-      return { authorizationCode: await request("authorize", this.#provider, String(url)) };
+      const url = String("url" in options ? options.url : options.toURL());
+      const ask = (): Promise<string> => request("authorize", this.#provider, url).catch(refuse);
+      return { authorizationCode: await run.perform(() => consents.take(ask, () => true)) };
     }
 
     async getTokens(): Promise<OAuth.TokenSet | undefined> {
-      const tokens = await request("getTokens", this.#provider);
+      const tokens = await run.perform(() =>
+        this.#renewal.turns.take(
+          () => request("getTokens", this.#provider),
+          (given) => given?.isExpired ?? run.job.isSignIn,
+        ),
+      );
+      if (!tokens) return undefined;
       // The bridge's verdict stands, since only a call that it told "expired" holds the right to refresh.
-      return tokens && { ...tokens, updatedAt: new Date(tokens.updatedAt), isExpired: () => tokens.isExpired };
+      const set = { ...tokens, updatedAt: new Date(tokens.updatedAt), isExpired: () => tokens.isExpired };
+      return tokens.isExpired ? this.#watchedOnceUsed(set) : set;
     }
 
     async setTokens(tokens: OAuth.TokenSetOptions | OAuth.TokenResponse): Promise<void> {
-      await request("setTokens", this.#provider, normalize({ ...tokens }));
+      await this.#endRenewal(request("setTokens", this.#provider, normalize({ ...tokens })));
     }
 
     async removeTokens(): Promise<void> {
-      await request("removeTokens", this.#provider);
+      await this.#endRenewal(request("removeTokens", this.#provider));
+    }
+
+    /** Under a personal token the expired ones are fetched and never read, and no failure is theirs. */
+    #watchedOnceUsed(tokens: OAuth.TokenSet): OAuth.TokenSet {
+      const read = (value: unknown): unknown => {
+        this.#renewal.stopWatching ??= watchRefresh(
+          (failure) => void request("refreshFailed", this.#provider, failure),
+        );
+        return value;
+      };
+      const { accessToken, refreshToken } = tokens;
+      for (const [name, value] of Object.entries({ accessToken, refreshToken })) {
+        Object.defineProperty(tokens, name, {
+          get: () => read(value),
+          set: (changed) => Object.defineProperty(tokens, name, { value: changed, writable: true }),
+        });
+      }
+      return tokens;
+    }
+
+    #endRenewal(change: Promise<void>): Promise<void> {
+      const renewal = this.#renewal;
+      renewal.stopWatching?.();
+      renewal.stopWatching = undefined;
+      renewal.turns.release();
+      return change;
     }
   }
 
-  return { PKCEClient, RedirectMethod: ENUMS["OAuth.RedirectMethod"] };
+  return { PKCEClient, RedirectMethod, clientIdMetadataDocument: METADATA_DOCUMENT.url };
 }
 
 /** Extensions pass on whatever their provider answered, a refusal included. */

@@ -19,6 +19,7 @@ const UTILS = {
 const USES = {
   "utils.usePromise(fetch)": false,
   "utils.withAccessToken(utils.OAuthService.asana({}))(fetch)": true,
+  "utils.OAuthService.asana({}).authorize()": true,
   'new (require("@raycast/api").OAuth.PKCEClient)({}).authorizationRequest({})': true,
 };
 
