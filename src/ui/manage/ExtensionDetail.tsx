@@ -21,6 +21,7 @@ const SOURCES: Record<ResolvedPreference["source"], string> = {
 const SIGN_INS: Record<SignIn["source"], string> = {
   RayBridge: "signed in through RayBridge",
   Raycast: "signed in through Raycast",
+  storage: "signed in, in the extension's own storage. Clear Stored Data signs out",
   unneeded: "not signed in, and the last call did without",
   none: "**not signed in**",
 };
