@@ -1,4 +1,4 @@
-import { rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Paths } from "../settings/paths";
 import { makePrivateFolder } from "../system/files";
@@ -17,11 +17,12 @@ export function noteUse(paths: Paths, id: string): void {
 }
 
 export function lastUseOf(paths: Paths, id: string): number | undefined {
-  return statSync(fileOf(paths, id), { throwIfNoEntry: false })?.mtime.getTime();
+  const file = fileOf(paths, id);
+  return existsSync(file) ? statSync(file).mtime.getTime() : undefined;
 }
 
 export function forgetUse(paths: Paths, id: string): void {
-  rmSync(fileOf(paths, id), { force: true });
+  if (existsSync(fileOf(paths, id))) rmSync(fileOf(paths, id));
 }
 
 function fileOf(paths: Paths, id: string): string {

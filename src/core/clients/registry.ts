@@ -60,7 +60,7 @@ export function findClient(paths: Paths, name: string): ClientRecord {
   const client = readRecord(paths, name);
   if (client) return client;
   if (isDefault(name)) {
-    throw new Error("The default key always has everything. To end its use, make a new API key in RayBridge's menu.");
+    throw new Error("The default key always has everything. To end its use, choose Regenerate Key in Raycast.");
   }
   if (isTaken(paths, name)) throw new Error(damageOf(name));
   const names = readRecords(paths).clients.map((other) => other.name);

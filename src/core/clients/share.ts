@@ -1,6 +1,5 @@
 import type { Entry, Extension } from "../catalog/extension";
 import { findTarget } from "../catalog/target";
-import { clip } from "../util/text";
 
 /** What a client may use of all that is exposed: everything, or a list of `extension` and `extension/tool`. */
 export type Share = "all" | string[];
@@ -26,8 +25,31 @@ export function parseShare(installed: Extension[], only: string[] | undefined): 
   return [...new Set(targets.map(({ extension, entry }) => (entry ? itemOf(extension, entry) : extension.name)))];
 }
 
+/** The share with one entry turned on or off. What stood for more is spelled out first, as it is in `offered`. */
+export function withEntry(
+  share: Share,
+  offered: Extension[],
+  extension: Extension,
+  entry: Entry,
+  isOn: boolean,
+): Share {
+  const entries = extension.entries.filter((other) => (other === entry ? isOn : isShared(share, extension, other)));
+  return withExtension(
+    share,
+    offered,
+    extension,
+    entries.map((other) => itemOf(extension, other)),
+  );
+}
+
+/** The share with `items` in place of all that it has of one extension. */
+export function withExtension(share: Share, offered: Extension[], { name }: Extension, items: string[]): Share {
+  const before = share === "all" ? offered.map((other) => other.name) : share;
+  return [...before.filter((item) => item !== name && !item.startsWith(`${name}/`)), ...items];
+}
+
 export function describeShare(share: Share): string {
-  return share === "all" ? "everything exposed" : clip(share.join(", "), 2000) || "nothing";
+  return share === "all" ? "everything exposed" : share.join(", ") || "nothing";
 }
 
 export function itemOf(extension: Extension, entry: Entry): string {

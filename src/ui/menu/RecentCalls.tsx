@@ -14,16 +14,21 @@ export function RecentCalls({ calls }: { calls: Activity[] }): ReactNode {
   return (
     <MenuBarExtra.Submenu icon={Icon.Clock} title="Recent Calls">
       {calls.length === 0 && <MenuBarExtra.Item title="None Yet" />}
-      {calls.map(({ name, outcome, durationMs, at }, index) => (
+      {calls.map(({ name, client, outcome, durationMs, at }, index) => (
         <MenuBarExtra.Item
           key={index}
           icon={ICONS[outcome]}
           title={`${index + 1}. ${oneLine(name)}`}
-          subtitle={`${outcome}, ${durationMs} ms, ${timeOf(at)}`}
+          subtitle={`${outcome}, ${durationMs} ms, ${timeOf(at)}${byline(client)}`}
         />
       ))}
     </MenuBarExtra.Submenu>
   );
+}
+
+/** The default key could be anyone's. */
+function byline(client: string | undefined): string {
+  return client === undefined || client === "default" ? "" : `, by ${oneLine(client)}`;
 }
 
 export function timeOf(timestamp: number): string {

@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import type { Context } from "./context";
+
+/** The commands that let clients in. Each loads its own code only when it runs. */
+export function addClientCommands(program: Command, context: Context): void {
+  const withJson = (parent: Command, usage: string, description: string): Command =>
+    parent.command(usage).description(description).option("--json", "print JSON");
+
+  const clients = withJson(program, "clients", "list the clients, with their shares and last use");
+  // Commander gives a flag that both take to the parent.
+  const withParents = <Flags>(flags: Flags): Flags => ({ ...clients.opts(), ...flags });
+  clients.action(async (flags) => (await import("./clients")).list(context, flags));
+  withShareFlags(withJson(clients, "add <name>", "make a key for a client")).action(async (name, flags) =>
+    (await import("./clients")).add(context, name, withParents(flags)),
+  );
+  withShareFlags(withJson(clients, "narrow <name>", "change what a client may use"))
+    .option("--all", "give it everything that is exposed again")
+    .action(async (name, flags) => (await import("./clients")).narrow(context, name, withParents(flags)));
+  withJson(clients, "remove <name>", "end a client's access").action(async (name, flags) =>
+    (await import("./clients")).remove(context, name, withParents(flags)),
+  );
+}
+
+export function withShareFlags(command: Command): Command {
+  return command
+    .option("--only <extension[/tool]>", "share just this; repeatable", (name, names: string[] = []) => [
+      ...names,
+      name,
+    ])
+    .option("--read-only", "share just the tools that seem only to read: a guess, to be reviewed");
+}
