@@ -1,5 +1,6 @@
 import { Command, Option } from "commander";
 import { LAYOUT_NAMES, PRODUCT } from "../core/util/product";
+import { addClientCommands } from "./client-commands";
 import type { Context } from "./context";
 import { print } from "./output";
 
@@ -59,6 +60,7 @@ export function createProgram(context: Context): Command {
     .option("--client <name>", "act as this client, with its share")
     .action(async (flags) => (await import("./connect")).connect(context, flags));
 
+  addClientCommands(program, context);
   command(
     "mcp-config <client>",
     "print the snippet for claude-code, claude-desktop, cursor, vscode, codex, gemini, windsurf, zed or json",
