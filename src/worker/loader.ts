@@ -8,8 +8,21 @@ import { compile, type Compiled } from "../core/system/compile";
 import type { JsonObject } from "../core/util/json";
 import { fileName } from "../core/util/names";
 import type { Job } from "../core/messages/job";
+import { activity } from "./activity/activity";
+import { createRender } from "./shim/components/render";
 
-const PARAMETERS = ["exports", "require", "module", "__filename", "__dirname", "setTimeout", "setInterval"];
+/** Without `"jsx": "react-jsx"` in its tsconfig, an extension's JSX is compiled to these free names. */
+const JSX = { _jsx: React.createElement, _jsxFragment: React.Fragment };
+const PARAMETERS = [
+  "exports",
+  "require",
+  "module",
+  "__filename",
+  "__dirname",
+  "setTimeout",
+  "setInterval",
+  ...Object.keys(JSX),
+];
 
 const REACT = new Map<string, unknown>([
   ["react", React],
@@ -29,22 +42,28 @@ export class Loader {
   #required: NodeJS.Dict<unknown> = {};
 
   load(job: Job, createApi: () => JsonObject): JsonObject {
-    const { file } = job.entry;
+    const { file, mode } = job.entry;
     const { compiled, nodeRequire } = this.#bundleOf(job);
+    const retired = mode === "view" || mode === "menu-bar" ? createRender() : undefined;
+    // A view's work may begin while its module is evaluated.
+    if (retired) activity.start();
     let api: JsonObject | undefined;
+    const apiOf = (): JsonObject => (api ??= Object.assign(createApi(), retired && { render: retired.render }));
     const require = Object.assign(
-      (id: string): unknown => (id === "@raycast/api" ? (api ??= createApi()) : (REACT.get(id) ?? nodeRequire(id))),
+      (id: string): unknown => (id === "@raycast/api" ? apiOf() : (REACT.get(id) ?? nodeRequire(id))),
       nodeRequire,
     );
 
-    const module = { exports: {} };
+    const module: { exports: JsonObject } = { exports: {} };
     const timers = [this.#tracked(setTimeout), this.#tracked(setInterval)];
-    compiled.evaluate(module.exports, require, module, file, dirname(file), ...timers);
-    return module.exports;
+    compiled.evaluate(module.exports, require, module, file, dirname(file), ...timers, ...Object.values(JSX));
+    const exportsNothing = typeof module.exports === "object" && !module.exports.default && !module.exports.$$typeof;
+    return retired && api && exportsNothing ? { default: retired.Command } : module.exports;
   }
 
   /** Drops what the last run left behind. Its timers that were still set would fire in the middle of the next. */
   unload(): void {
+    activity.stop();
     this.#timers.forEach(clearTimeout);
     this.#timers.clear();
     for (const file of Object.keys(this.#required)) if (!file.endsWith(".node")) delete this.#required[file];

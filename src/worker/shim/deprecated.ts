@@ -51,13 +51,13 @@ export function addDeprecated(api: JsonObject): JsonObject {
     randomId: randomUUID,
     useId,
     useUnstableAI: () => undefined,
-    render: retired("render"),
-    useActionPanel: () => ({ update: retired("useActionPanel") }),
+    render: refusal("render", "this is not a view command"),
+    useActionPanel: () => ({ update: refusal("useActionPanel", "Raycast has retired it") }),
   });
 }
 
-function retired(api: string): () => never {
+function refusal(api: string, reason: string): () => never {
   return () => {
-    throw unavailableError(api, "Raycast has retired it");
+    throw unavailableError(api, reason);
   };
 }

@@ -22,6 +22,8 @@ export function createNavigation(run: Run): NavigationApi {
     useNavigation: () => navigation,
     popToRoot: async () => run.screens?.popToRoot(),
     clearSearchBar: async () => run.screens?.clearSearchBar(),
-    closeMainWindow: async () => {},
+    async closeMainWindow() {
+      if (run.screens) run.screens.hasLeft = true;
+    },
   };
 }

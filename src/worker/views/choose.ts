@@ -9,13 +9,7 @@ export interface Candidate {
 
 /** The one candidate with that id or title, or an error that lists the choices. */
 export function choose<T extends Candidate>(noun: string, wanted: string, candidates: T[]): T {
-  const loosely = (name: string | undefined): boolean => name?.toLowerCase() === wanted.toLowerCase();
-  const rules: ((candidate: T) => boolean)[] = [
-    ({ id }) => id === wanted,
-    ({ title }) => title === wanted,
-    ({ title, alias }) => loosely(title) || loosely(alias),
-  ];
-  const [match, ...others] = rules.map((rule) => candidates.filter(rule)).find((found) => found.length > 0) ?? [];
+  const [match, ...others] = matchesOf(wanted, candidates);
   if (!match) throw new Error(`There is no ${noun} "${wanted}". ${suggest(wanted, candidates.map(label))}`);
   if (others.length === 0) return match;
   throw new Error(
@@ -23,15 +17,42 @@ export function choose<T extends Candidate>(noun: string, wanted: string, candid
   );
 }
 
-/** Gives an id to each candidate that has none and shares its title, so that every one can be chosen. */
+/** The candidates that answer to a name, by the strictest rule that finds any. */
+export function matchesOf<T extends Candidate>(wanted: string, candidates: T[]): T[] {
+  const plain = plainly(wanted);
+  const rules: ((candidate: T) => boolean)[] = [
+    ({ id }) => id === wanted,
+    ({ title }) => title === wanted,
+    ({ title, alias }) => plainly(title) === plain || (alias !== undefined && plainly(alias) === plain),
+  ];
+  for (const rule of rules) {
+    const found = candidates.filter(rule);
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+/** Gives an id to each candidate that its own id or title does not single out, so that every one can be chosen. */
 export function numberNamesakes<T extends Candidate>(candidates: T[]): T[] {
-  const totals = new Map<string, number>();
-  const numbers = candidates.map(({ title }) => totals.set(title, (totals.get(title) ?? 0) + 1).get(title));
-  return candidates.map((candidate, index) =>
-    candidate.id || (candidate.title && totals.get(candidate.title) === 1)
-      ? candidate
-      : { ...candidate, id: `${candidate.title}#${numbers[index]}` },
-  );
+  const tally = (counts: Map<string, number>, name: string): number =>
+    counts.set(name, (counts.get(name) ?? 0) + 1).get(name) ?? 0;
+  const [titles, ids] = [new Map<string, number>(), new Map<string, number>()];
+  const numbers = candidates.map(({ title }) => tally(titles, title));
+  return candidates.map((candidate, index) => {
+    const { id, title } = candidate;
+    if (id) return tally(ids, id) === 1 ? candidate : { ...candidate, id: `${id}#${ids.get(id)}` };
+    return title && titles.get(title) === 1 ? candidate : { ...candidate, id: `${title}#${numbers[index]}` };
+  });
+}
+
+/** Without what a reader cannot see or would not type: letter case, the kind of space, and a closing ellipsis. */
+function plainly(name: string): string {
+  return name
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/\s+/g, " ")
+    .trim()
+    .replace(/(?<=\S) ?\.{3}$/, "");
 }
 
 function label({ id, title }: Candidate): string {

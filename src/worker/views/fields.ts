@@ -1,8 +1,9 @@
+import { statSync } from "node:fs";
 import type { JsonObject } from "../../core/util/json";
-import { parseDate } from "../shim/components/actions";
+import { parseDate } from "../shim/components/dates";
 import { absolutePath } from "../shim/files";
 import { type Candidate, choose } from "./choose";
-import { findAll, fire, textOf, type ViewNode } from "./tree";
+import { findAll, fire, stateKeeper, textOf, type ViewNode } from "./tree";
 
 export interface Field extends Candidate {
   id: string;
@@ -12,26 +13,31 @@ export interface Field extends Candidate {
 interface FieldType {
   name: string;
   empty(): unknown;
-  /** The value that Raycast would give for what a client sent. */
+  /** The value that Raycast would give for what a client sent. Throws for what a user could not enter. */
   parse(given: unknown, field: ViewNode): unknown;
 }
 
-const text = { empty: () => "", parse: asText };
-
 export const FIELD_TYPES: Record<string, FieldType> = {
-  TextField: { name: "text", ...text },
-  TextArea: { name: "textarea", ...text },
-  PasswordField: { name: "password", ...text },
+  TextField: { name: "text", empty: () => "", parse: asText },
+  TextArea: { name: "textarea", empty: () => "", parse: asText },
+  PasswordField: { name: "password", empty: () => "", parse: asText },
   Checkbox: { name: "checkbox", empty: () => false, parse: asBoolean },
-  DatePicker: { name: "date", empty: () => null, parse: (given) => (given === null ? null : parseDate(asText(given))) },
+  DatePicker: {
+    name: "date",
+    empty: () => null,
+    parse: (given, { props }) => (given === null || given === "" ? null : parseDate(asText(given), props)),
+  },
   Dropdown: { name: "dropdown", empty: () => "", parse: asOption },
   TagPicker: {
     name: "tags",
     empty: () => [],
-    parse: (given, field) => [given].flat().map((one) => asOption(one, field)),
+    parse: (given, field) => [...new Set([given].flat().map((one) => asOption(one, field)))],
   },
-  FilePicker: { name: "files", empty: () => [], parse: (given) => [given].flat().map(asText).map(absolutePath) },
+  FilePicker: { name: "files", empty: () => [], parse: asFiles },
 };
+
+/** `initial` is what the field held when it appeared. */
+export const fieldState = stateKeeper<{ initial?: unknown; isEntered?: boolean }>(() => ({}));
 
 export function fieldsOf(form: ViewNode): Field[] {
   return findAll(form, ...Object.keys(FIELD_TYPES)).map((node) => ({
@@ -41,35 +47,35 @@ export function fieldsOf(form: ViewNode): Field[] {
   }));
 }
 
+/** One that is listed twice, as under "Recent" and "All", counts once. */
 export function optionsOf(field: ViewNode): (Candidate & { id: string })[] {
-  return findAll(field, "Option").map(({ props }) => ({ id: String(props.value), title: textOf(props.title) ?? "" }));
+  const titles = new Map(findAll(field, "Option").map(({ props }) => [String(props.value), textOf(props.title)]));
+  return [...titles].map(([id, title = ""]) => ({ id, title }));
 }
 
+/** A `value` that the command has no `onChange` for is only where the field starts. */
 export function valueOf({ type, props, value }: ViewNode): unknown {
-  const held = [props.value, value, props.defaultValue].find((candidate) => candidate !== undefined);
-  return held ?? FIELD_TYPES[type]?.empty();
+  const sources = props.onChange ? [props.value, value] : [value, props.value];
+  return [...sources, props.defaultValue].find((source) => source !== undefined) ?? FIELD_TYPES[type]?.empty();
 }
 
 export function valuesOf(form: ViewNode): JsonObject {
   return Object.fromEntries(fieldsOf(form).map(({ id, node }) => [id, valueOf(node)]));
 }
 
-export function enter(field: ViewNode, given: unknown): unknown {
-  field.value = FIELD_TYPES[field.type]?.parse(given, field);
-  return fire(field, "onChange", field.value);
+export function parse(field: ViewNode, given: unknown): unknown {
+  return FIELD_TYPES[field.type]?.parse(given, field);
 }
 
-/** Raycast starts a dropdown on its value, its default or its first item, and tells the command. True if it did so now. */
-export function chooseDefaults(view: ViewNode): boolean {
-  const untouched = findAll(view, "Dropdown").filter((node) => node.value === undefined && optionsOf(node).length > 0);
-  for (const dropdown of untouched) {
-    const options = optionsOf(dropdown);
-    const wanted = valueOf(dropdown);
-    // The option with the wanted value may be yet to load.
-    dropdown.value = wanted || options.some(({ id }) => id === "") ? wanted : options[0]?.id;
-    if (dropdown.value !== dropdown.props.value) fire(dropdown, "onChange", dropdown.value);
-  }
-  return untouched.length > 0;
+export function setValue(field: ViewNode, value: unknown): unknown {
+  field.value = value;
+  return fire(field, "onChange", value);
+}
+
+export function reset(field: ViewNode): void {
+  const state = fieldState(field);
+  state.isEntered = false;
+  setValue(field, field.props.defaultValue ?? state.initial ?? FIELD_TYPES[field.type]?.empty());
 }
 
 function asText(given: unknown): string {
@@ -84,4 +90,22 @@ function asBoolean(given: unknown): boolean {
 
 function asOption(given: unknown, field: ViewNode): string {
   return choose("option", asText(given), optionsOf(field)).id;
+}
+
+function asFiles(given: unknown, { props }: ViewNode): string[] {
+  const { allowMultipleSelection = true, canChooseFiles = true, canChooseDirectories = false } = props;
+  const paths = [given].flat().map(asText);
+  if (paths.length > 1 && !allowMultipleSelection) throw new Error(`Expected one path, and got ${paths.length}.`);
+  return paths.map((text) => {
+    if (!/^(\/|~|file:)/.test(text)) throw new Error(`Expected a path that starts with / or ~, and got "${text}".`);
+    const path = absolutePath(text);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    if (!stats) throw new Error(`${path} does not exist.`);
+    // macOS shows an app or a document package, which is a folder with an extension, as a file.
+    const fits = stats.isDirectory()
+      ? canChooseDirectories || (canChooseFiles && /[^/]\.\w+$/.test(path))
+      : canChooseFiles;
+    if (!fits) throw new Error(`Expected a ${stats.isDirectory() ? "file" : "folder"}, which ${path} is not.`);
+    return path;
+  });
 }

@@ -1,7 +1,7 @@
-import fuzzysort from "fuzzysort";
 import { isObject } from "../../core/util/json";
 import { type Candidate, numberNamesakes } from "./choose";
-import { childrenOf, findAll, fire, textOf, type ViewNode } from "./tree";
+import { filterItems } from "./filter";
+import { findAll, fire, stateKeeper, textOf, type ViewNode } from "./tree";
 
 export interface ListItem extends Candidate {
   node: ViewNode;
@@ -9,111 +9,139 @@ export interface ListItem extends Candidate {
 }
 
 interface ListState {
-  /** The item that a step selected. */
-  chosen?: ViewNode;
-  /** The last that `onSelectionChange` was told of. */
-  announced?: ViewNode;
-  /** How many items there were when the next page was asked for. */
-  pagedAt?: number;
+  /** The item that a step selected, and the `selectedItemId` of that time. */
+  chosen?: { item: ListItem; isUnique: boolean; despite: unknown };
+  /** The item whose detail is rendered. */
+  opened?: ViewNode;
+  /** The id that `onSelectionChange` was last told of. */
+  announced?: unknown;
+  items?: { children: ViewNode[]; text: string; all: ListItem[]; shown: ListItem[] };
 }
 
-/** Below this score, the letters merely happen to occur in that order. */
-const MIN_SCORE = 0.25;
-const states = new WeakMap<ViewNode, ListState>();
+/** A search that Raycast does itself could page through everything, in the hope of a full screen of matches. */
+const MAX_FILTERED_PAGES = 10;
+const stateOf = stateKeeper<ListState>(() => ({}));
 
 export function isList(view: ViewNode | undefined): view is ViewNode & { type: "List" | "Grid" } {
   return view?.type === "List" || view?.type === "Grid";
 }
 
-export function searchTextOf(list: ViewNode): string {
-  return textOf(list.value ?? list.props.searchText) ?? "";
+export function searchTextOf({ props, value }: ViewNode): string {
+  return textOf(props.onSearchTextChange ? (props.searchText ?? value) : (value ?? props.searchText)) ?? "";
 }
 
 export function search(list: ViewNode, text: string): unknown {
   list.value = text;
-  Object.assign(stateOf(list), { chosen: undefined, pagedAt: undefined });
+  deselect(list);
   return fire(list, "onSearchTextChange", text);
 }
 
 export function select(list: ViewNode, item: ListItem): void {
-  stateOf(list).chosen = item.node;
+  const isUnique = itemsOf(list).every((other) => other === item || other.title !== item.title);
+  stateOf(list).chosen = { item, isUnique, despite: list.props.selectedItemId };
 }
 
-/** The items that Raycast would show. It filters them itself unless the command handles the search text. */
+export function deselect(list: ViewNode): void {
+  stateOf(list).chosen = undefined;
+}
+
+/** Whether a step selected an item that has gone since, so that the selection has fallen to another. */
+export function hasLostSelection(list: ViewNode): boolean {
+  return stateOf(list).chosen !== undefined && !chosenOf(list);
+}
+
+/** The items that Raycast would show. */
 export function itemsOf(list: ViewNode): ListItem[] {
-  const items = numberNamesakes(
-    findAll(list, "Section", "Item").flatMap((node) =>
-      node.type === "Item" ? [describe(node)] : findAll(node, "Item").map((item) => describe(item, node)),
-    ),
-  );
-  const { filtering, enableFiltering, onSearchTextChange } = list.props;
-  const text = searchTextOf(list).trim();
-  if (!text || !(filtering ?? enableFiltering ?? !onSearchTextChange)) return items;
-
-  const matches = fuzzysort
-    .go(text, items, { key: searchableText, threshold: MIN_SCORE, limit: items.length })
-    .map(({ obj }) => obj);
-  const keepsOrder = isObject(filtering) && filtering.keepSectionOrder;
-  const sections = [...new Set((keepsOrder ? items : matches).map(({ section }) => section))];
-  return sections.flatMap((section) => matches.filter((item) => item.section === section));
+  return contentsOf(list).shown;
 }
 
-export function selectionOf(list: ViewNode, items: ListItem[]): ListItem | undefined {
+/** The item that a step selected, if it is still there. A command may remount an item, or reuse its node for another. */
+export function chosenOf(list: ViewNode): ListItem | undefined {
   const { chosen } = stateOf(list);
+  if (!chosen) return undefined;
+  const { node, id, title } = chosen.item;
+  const items = itemsOf(list);
+  const namesakes = items.filter((item) => item.title === title);
+  return (
+    namesakes.find((item) => item.id === id) ??
+    // Some commands make up new ids in each render, and some change the title of the selected item.
+    (chosen.isUnique && namesakes.length === 1 ? namesakes[0] : undefined) ??
+    items.find((item) => item.node === node && id !== undefined && item.id === id)
+  );
+}
+
+export function selectionOf(list: ViewNode): ListItem | undefined {
+  const items = itemsOf(list);
   const { selectedItemId } = list.props;
-  return items.find(({ node }) => node === chosen) ?? items.find(({ id }) => id && id === selectedItemId) ?? items[0];
+  const named = selectedItemId ? items.find(({ id }) => id === selectedItemId) : undefined;
+  const hasMoved = selectedItemId !== stateOf(list).chosen?.despite;
+  return (hasMoved ? named : undefined) ?? chosenOf(list) ?? named ?? items[0];
 }
 
 /** What acts and speaks for the list while it has no items. */
 export function emptyViewOf(list: ViewNode): ViewNode | undefined {
-  return childrenOf(list).find(({ type }) => type === "EmptyView");
+  return findAll(list, "EmptyView")[0];
 }
 
 export function hasMorePages({ props }: ViewNode): boolean {
   return isObject(props.pagination) && Boolean(props.pagination.hasMore);
 }
 
-/** Looks at the first `limit` items as a user who scrolls would. True if the command has something to react to. */
-export function prepareList(list: ViewNode, limit: number): boolean {
-  const items = itemsOf(list);
-  const selected = selectionOf(list, items)?.node;
+/** Looks at a page of items as a user who scrolls would. True if the command has something to react to. */
+export function showItems(list: ViewNode, offset: number, limit: number): boolean {
+  const selected = selectionOf(list)?.node;
   const state = stateOf(list);
   const steps: (() => unknown)[] = [];
 
-  for (const { node } of items.slice(0, limit)) {
+  for (const { node } of itemsOf(list).slice(offset, offset + limit)) {
     if (node.props.revealed === "nothing") steps.push(() => fire(node, "reveal", "actions"));
   }
+  const { opened } = state;
+  if (opened && opened !== selected) steps.push(() => fire(opened, "reveal", "actions"));
   if (selected && selected.props.revealed !== "all") steps.push(() => fire(selected, "reveal", "all"));
-  if (selected !== state.announced) {
-    state.announced = selected;
-    steps.push(() => fire(list, "onSelectionChange", selected?.props.id ?? null));
-  }
+  state.opened = selected;
+
+  const id = selected && (selected.props.id ?? null);
+  if (id !== state.announced) steps.push(() => fire(list, "onSelectionChange", id ?? null));
+  state.announced = id;
   steps.forEach((step) => step());
   return steps.length > 0;
 }
 
-/** Asks for the next page if the list is shorter than `limit`. True if it did. */
-export function loadMore(list: ViewNode, limit: number): boolean {
-  const { pagination, isLoading } = list.props;
+/** Asks a list for further pages, for as long as they bring items. */
+export class Pager {
+  #pages = 0;
+  #askedAt?: number;
+
+  /** Asks for the next page if the list shows fewer than `wanted` items. True if it did. */
+  fill(list: ViewNode, wanted: number): boolean {
+    const { pagination, isLoading } = list.props;
+    if (!isObject(pagination) || !hasMorePages(list) || isLoading) return false;
+    const { all, shown } = contentsOf(list);
+    if (shown.length >= wanted || this.#askedAt === all.length) return false;
+    if (shown !== all && this.#pages >= MAX_FILTERED_PAGES) return false;
+    this.#pages++;
+    this.#askedAt = all.length;
+    fire({ ...list, props: pagination }, "onLoadMore");
+    return true;
+  }
+}
+
+function contentsOf(list: ViewNode): { all: ListItem[]; shown: ListItem[] } {
   const state = stateOf(list);
-  if (!isObject(pagination) || !hasMorePages(list) || isLoading) return false;
-  const { length } = itemsOf(list);
-  if (length >= limit || state.pagedAt === length) return false;
-  state.pagedAt = length;
-  fire({ ...list, props: pagination }, "onLoadMore");
-  return true;
+  const { children } = list;
+  const text = searchTextOf(list).trim();
+  if (state.items?.children === children && state.items.text === text) return state.items;
+
+  const all = numberNamesakes(
+    findAll(list, "Section", "Item").flatMap((node) =>
+      node.type === "Item" ? [describe(node)] : findAll(node, "Item").map((item) => describe(item, node)),
+    ),
+  );
+  state.items = { children, text, all, shown: filterItems(list, all, text) };
+  return state.items;
 }
 
 function describe(node: ViewNode, section?: ViewNode): ListItem {
   return { node, section, id: textOf(node.props.id), title: textOf(node.props.title) ?? "" };
-}
-
-function searchableText({ title, node }: ListItem): string {
-  return [title, node.props.keywords].flat().join(" ");
-}
-
-function stateOf(list: ViewNode): ListState {
-  const state = states.get(list) ?? {};
-  states.set(list, state);
-  return state;
 }

@@ -1,14 +1,15 @@
+import { join } from "node:path";
 import { isObject, type JsonObject } from "../../core/util/json";
-import { choicesOf } from "./actions";
-import { FIELD_TYPES, optionsOf, valueOf } from "./fields";
-import { Gallery } from "./gallery";
-import { emptyViewOf, hasMorePages, itemsOf, type ListItem, searchTextOf, selectionOf } from "./list";
+import { activity } from "../activity/activity";
+import { choicesOf, toastChoicesOf } from "./actions";
+import { Gallery, withoutInlineData } from "./gallery";
+import { iconWords } from "./looks";
+import { paintList } from "./paint-list";
+import { type Canvas, paintActions, paintDetail, paintForm, paintPage, runsOf, texts, unlessEmpty } from "./paint";
 import type { Stage } from "./stage";
-import { findAll, slotOf, textOf, type ViewNode } from "./tree";
+import { textOf, type ViewNode } from "./tree";
 
-const MASK = "••••••••";
-
-const PAINTERS: Record<string, (view: ViewNode, limit: number) => JsonObject> = {
+const PAINTERS: Record<string, (view: ViewNode, canvas: Canvas) => JsonObject> = {
   List: paintList,
   Grid: paintList,
   Detail: paintDetail,
@@ -16,128 +17,54 @@ const PAINTERS: Record<string, (view: ViewNode, limit: number) => JsonObject> = 
   Menu: paintMenu,
 };
 
-/** The view on top, as compact JSON: what is absent or empty is left out. */
-export function pictureOf({ view, limit, isStillLoading }: Stage, gallery = new Gallery()): JsonObject {
-  gallery.images.length = 0;
-  const stillLoading = isStillLoading || undefined;
+/** The view on top, as compact JSON: what is absent or empty is left out. Its images go into `gallery`. */
+export function pictureOf(stage: Stage, gallery = new Gallery()): JsonObject {
+  const { view, limit, offset, run } = stage;
   const paint = view && PAINTERS[view.type];
-  if (!paint) return { view: "none", stillLoading };
-  return {
+  const status = {
+    stillLoading: stage.isStillLoading || undefined,
+    stillRunning: stage.isStillLoading ? undefined : unlessEmpty(activity.outlook.background),
+    finished: (stage.hasLeft && !stage.isStillLoading) || undefined,
+  };
+  const toastActions = unlessEmpty(toastChoicesOf(stage.toast).map(({ title }) => title));
+  if (!paint) return { view: "none", ...status, toastActions };
+
+  return scrubbed({
     view: view.type.toLowerCase(),
-    stillLoading,
+    ...status,
     title: textOf(view.props.navigationTitle ?? view.props.title),
-    ...paint(view, limit),
-    actions: actionsOf(view),
-  };
-}
-
-function paintList(list: ViewNode, limit: number): JsonObject {
-  const items = itemsOf(list);
-  const selected = selectionOf(list, items);
-  const shown = items.filter((item, index) => index < limit || item === selected);
-  const dropdown = slotOf(list, "searchBarAccessory");
-  const empty = items.length === 0 && emptyViewOf(list);
-  return {
-    search: searchTextOf(list) || undefined,
-    dropdown: dropdown && { value: valueOf(dropdown), ...paintOptions(dropdown, limit) },
-    total: items.length,
-    shown: shown.length < items.length ? shown.length : undefined,
-    hasMorePages: hasMorePages(list) || undefined,
-    sections: runsOf(shown, ({ section }) => section).map(([section, members]) => ({
-      ...texts(section, "title", "subtitle"),
-      items: members.map((item) => paintItem(item, item === selected)),
-    })),
-    empty: empty ? { ...texts(empty, "title", "description"), actions: actionsOf(empty) } : undefined,
-  };
-}
-
-function paintItem({ id, node }: ListItem, isSelected: boolean): JsonObject {
-  const { accessories, accessory, accessoryTitle, content } = node.props;
-  const detail = isSelected && slotOf(node, "detail");
-  const image = textOf(isObject(content) ? (content.source ?? content.color ?? content) : content);
-  return {
-    id,
-    ...texts(node, "title", "subtitle"),
-    content: image?.startsWith("data:") ? undefined : image,
-    accessories: unlessEmpty(
-      [accessoryTitle, accessory, accessories].flat().flatMap((one) => accessoryText(one) ?? []),
-    ),
-    detail: detail ? paintDetail(detail) : undefined,
-    actions: actionsOf(node),
-  };
-}
-
-function accessoryText(accessory: unknown): string | undefined {
-  if (!isObject(accessory)) return textOf(accessory);
-  return textOf(accessory.text) ?? textOf(accessory.tag) ?? textOf(accessory.date) ?? textOf(accessory.tooltip);
-}
-
-function paintDetail(detail: ViewNode): JsonObject {
-  const rows = findAll(slotOf(detail, "metadata"), "Label", "Link", "TagList").map((row) => ({
-    ...texts(row, "title", "text", "target"),
-    tags: unlessEmpty(findAll(row, "Tag").flatMap(({ props }) => textOf(props.text) ?? [])),
-  }));
-  return { ...texts(detail, "markdown"), metadata: unlessEmpty(rows) };
-}
-
-function paintForm(form: ViewNode, limit: number): JsonObject {
-  const fields = findAll(form, "Description", ...Object.keys(FIELD_TYPES)).map((field) => {
-    const value = valueOf(field);
-    return {
-      ...texts(field, "id"),
-      type: FIELD_TYPES[field.type]?.name ?? "description",
-      ...texts(field, "title", "label", "text", "placeholder", "info", "error"),
-      value: field.type === "PasswordField" && value ? MASK : value,
-      ...paintOptions(field, limit),
-    };
+    ...paint(view, { limit, offset, gallery, assets: join(run.job.extension.folder, "assets") }),
+    ...paintActions(view, true),
+    toastActions,
+    images: unlessEmpty(gallery.captions.slice(0, limit)),
   });
-  return { fields };
 }
 
-function paintOptions(field: ViewNode, limit: number): JsonObject {
-  const options = optionsOf(field);
-  return {
-    options: unlessEmpty(options.slice(0, limit).map(({ id, title }) => ({ value: id, title }))),
-    totalOptions: options.length > limit ? options.length : undefined,
-  };
-}
-
-function paintMenu(menu: ViewNode, limit: number): JsonObject {
+function paintMenu(menu: ViewNode, canvas: Canvas): JsonObject {
   const choices = choicesOf(menu);
+  const shown = choices.slice(canvas.offset, canvas.offset + canvas.limit);
   return {
-    total: choices.length,
-    shown: choices.length > limit ? limit : undefined,
-    sections: runsOf(choices.slice(0, limit), ({ section }) => section).map(([title, members]) => ({
+    icon: iconWords(menu.props.icon),
+    ...texts(menu, "tooltip"),
+    ...paintPage(choices.length, shown.length, canvas),
+    sections: runsOf(shown, ({ section }) => section).map(([title, members]) => ({
       title,
       items: members.map(({ id, title, node }) => ({
         id,
         title,
-        ...texts(node, "subtitle"),
+        ...texts(node, "subtitle", "tooltip"),
+        icon: iconWords(node.props.icon),
         clickable: node.props.onAction ? true : undefined,
       })),
     })),
   };
 }
 
-function actionsOf(owner: ViewNode): string[] | undefined {
-  return unlessEmpty(choicesOf(slotOf(owner, "actions")).map(({ id, title }) => id ?? title));
-}
-
-function texts(node: ViewNode | undefined, ...names: string[]): JsonObject {
-  return Object.fromEntries(names.map((name) => [name, textOf(node?.props[name])]));
-}
-
-function unlessEmpty<T>(items: T[]): T[] | undefined {
-  return items.length > 0 ? items : undefined;
-}
-
-/** Groups neighbours that have the same key. */
-function runsOf<T, Key>(items: T[], keyOf: (item: T) => Key): [Key, T[]][] {
-  const runs: [Key, T[]][] = [];
-  for (const item of items) {
-    const last = runs.at(-1);
-    if (last && last[0] === keyOf(item)) last[1].push(item);
-    else runs.push([keyOf(item), [item]]);
-  }
-  return runs;
+function scrubbed(object: JsonObject): JsonObject {
+  const scrub = (value: unknown): unknown => {
+    if (typeof value === "string") return withoutInlineData(value);
+    if (Array.isArray(value)) return value.map(scrub);
+    return isObject(value) && !(value instanceof Date) ? scrubbed(value) : value;
+  };
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, scrub(value)]));
 }

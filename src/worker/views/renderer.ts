@@ -1,77 +1,85 @@
 import { createContext, type ReactNode } from "react";
 import Reconciler from "react-reconciler";
-import { ConcurrentRoot, DefaultEventPriority } from "react-reconciler/constants";
+import { ConcurrentRoot, DefaultEventPriority, DiscreteEventPriority } from "react-reconciler/constants";
 import type { JsonObject } from "../../core/util/json";
-import { fire, type ViewNode } from "./tree";
+import { reset } from "./fields";
+import type { ViewNode } from "./tree";
 
 export interface Root extends ViewNode {
   onCommit(): void;
 }
 
+/** A node as one render left it. React copies these instead of changing them. */
+interface Version {
+  node: ViewNode & { shown?: Version };
+  props: JsonObject;
+  children: Version[];
+  isHidden?: boolean;
+}
+
 const nothing = (): void => {};
+const never = (): boolean => false;
+const hide = (version: Version): Version => ({ ...version, isHidden: true });
 let updatePriority = 0;
 
-const reconciler = Reconciler<
-  string,
-  JsonObject,
-  Root,
-  ViewNode,
-  ViewNode,
-  never,
-  never,
-  never,
-  object,
-  object,
-  never,
-  NodeJS.Timeout,
-  -1,
-  null
->({
-  supportsMutation: true,
-  supportsPersistence: false,
+// Persistent mode, since in the other React takes quadratic time to insert many items into a list that is on show.
+const reconciler = Reconciler({
+  rendererPackageName: "raybridge",
+  rendererVersion: "1",
+  supportsMutation: false,
+  supportsPersistence: true,
   supportsHydration: false,
   supportsMicrotasks: true,
   isPrimaryRenderer: true,
 
-  createInstance: (type, props) => ({ type, props, children: [] }),
-  createTextInstance: () => ({ type: "Text", props: {}, children: [] }),
-  appendInitialChild: (parent, child) => void parent.children.push(child),
-  appendChild: insert,
-  appendChildToContainer: insert,
-  insertBefore: insert,
-  insertInContainerBefore: insert,
-  removeChild: remove,
-  removeChildFromContainer: remove,
-  clearContainer: (root) => void (root.children = []),
-  commitUpdate: (node, _type, _before, props) => void (node.props = props),
-  commitTextUpdate: nothing,
-  hideInstance: (node) => void (node.isHidden = true),
-  unhideInstance: (node) => void (node.isHidden = false),
-  hideTextInstance: nothing,
-  unhideTextInstance: nothing,
-  resetAfterCommit: (root) => root.onCommit(),
+  createInstance: create,
+  createTextInstance: () => create("Text", {}),
+  appendInitialChild: (parent: Version, child: Version) => void parent.children.push(child),
+  cloneInstance: (
+    { node, children }: Version,
+    _type: string,
+    _old: JsonObject,
+    props: JsonObject,
+    keeps: boolean,
+  ): Version => ({
+    node,
+    props,
+    children: keeps ? children : [],
+  }),
+  cloneHiddenInstance: hide,
+  cloneHiddenTextInstance: hide,
+  createContainerChildSet: (): Version[] => [],
+  appendChildToContainerChildSet: (children: Version[], child: Version) => void children.push(child),
+  finalizeContainerChildren: nothing,
+  replaceContainerChildren: (root: Root, children: Version[]) => void (root.children = publish(children)),
+  resetAfterCommit: (root: Root) => root.onCommit(),
   // What a `ref` on a form field gives.
-  getPublicInstance: (node) => ({ focus: nothing, reset: () => reset(node) }),
+  getPublicInstance: ({ node }: Version) => ({ focus: nothing, reset: () => reset(node) }),
 
   scheduleMicrotask: queueMicrotask,
-  scheduleTimeout: setTimeout,
+  scheduleTimeout: (callback: () => void, delay?: number) => setTimeout(callback, delay),
   cancelTimeout: clearTimeout,
   noTimeout: -1,
   getCurrentUpdatePriority: () => updatePriority,
-  setCurrentUpdatePriority: (priority) => void (updatePriority = priority),
+  setCurrentUpdatePriority: (priority: number) => void (updatePriority = priority),
   resolveUpdatePriority: () => updatePriority || DefaultEventPriority,
 
-  // The rest serves features of the DOM.
+  // The rest serves features of the DOM, and React's developer tools.
   afterActiveInstanceBlur: nothing,
   beforeActiveInstanceBlur: nothing,
+  bindToConsole: () => nothing,
   detachDeletedInstance: nothing,
-  finalizeInitialChildren: () => false,
-  getChildHostContext: (context) => context,
+  extraDevToolsConfig: null,
+  finalizeInitialChildren: never,
+  getChildHostContext: (context: object) => context,
   getInstanceFromNode: () => null,
   getInstanceFromScope: () => null,
   getRootHostContext: () => ({}),
+  getSuspendedCommitReason: () => null,
   HostTransitionContext: Object(createContext(null)),
-  maySuspendCommit: () => false,
+  maySuspendCommit: never,
+  maySuspendCommitInSyncRender: never,
+  maySuspendCommitOnUpdate: never,
   NotPendingTransition: null,
   preloadInstance: () => true,
   prepareForCommit: () => null,
@@ -81,10 +89,11 @@ const reconciler = Reconciler<
   resetFormInstance: nothing,
   resolveEventTimeStamp: () => -1,
   resolveEventType: () => null,
-  shouldAttemptEagerTransition: () => false,
-  shouldSetTextContent: () => false,
+  shouldAttemptEagerTransition: never,
+  shouldSetTextContent: never,
   startSuspendingCommit: nothing,
   suspendInstance: nothing,
+  suspendOnActiveViewTransition: nothing,
   trackSchedulerEvent: nothing,
   waitForCommitToBeReady: () => null,
 });
@@ -107,17 +116,28 @@ export function createRenderer(root: Root, onError: (error: unknown) => void): (
   return (element) => void reconciler.updateContainer(element, container);
 }
 
-function insert(parent: ViewNode, child: ViewNode, before?: ViewNode): void {
-  remove(parent, child);
-  parent.children.splice(before ? parent.children.indexOf(before) : parent.children.length, 0, child);
+/** Runs `handle` as a key press is handled: what it changes is rendered, with its effects, before any other event. */
+export function asInput<T>(handle: () => T): T {
+  const before = updatePriority;
+  updatePriority = DiscreteEventPriority;
+  try {
+    return handle();
+  } finally {
+    updatePriority = before;
+  }
 }
 
-function remove({ children }: ViewNode, child: ViewNode): void {
-  const index = children.indexOf(child);
-  if (index >= 0) children.splice(index, 1);
+function create(type: string, props: JsonObject): Version {
+  return { node: { type, props, children: [] }, props, children: [] };
 }
 
-function reset(field: ViewNode): void {
-  field.value = undefined;
-  if (field.props.defaultValue !== undefined) fire(field, "onChange", field.props.defaultValue);
+/** Brings the nodes up to date with the versions that React has committed. */
+function publish(versions: Version[]): ViewNode[] {
+  return versions
+    .filter(({ isHidden }) => !isHidden)
+    .map((version) => {
+      const { node, props, children } = version;
+      if (node.shown === version) return node;
+      return Object.assign(node, { shown: version, props, children: publish(children) });
+    });
 }

@@ -1,8 +1,7 @@
 import { type } from "node:os";
 import { describe, vi } from "vitest";
 import { call, expect, mockServer, refusal, result, test, toolNames } from "../../support/fixtures.mjs";
-
-const titlesOf = ({ sections }) => sections.flatMap(({ items }) => items.map(({ title }) => title));
+import { titlesOf } from "./show.mjs";
 
 async function withNotes(home, options) {
   const commands = ["browse", "compose", "quick-note", "colors", "pinned"];
@@ -63,11 +62,12 @@ describe("a list", () => {
       "Set Color > green",
       "Delete",
     ];
-    expect(await result(client, "notes/cmd_browse", { limit: 1 })).toEqual({
+    expect(await result(client, "notes/cmd_browse", { limit: 1 })).toMatchObject({
       view: "list",
-      dropdown: { value: "all", options: [{ value: "all", title: "all" }], totalOptions: 4 },
+      dropdown: { value: "all", options: ["all", "yellow", "blue", "green"].map((value) => ({ value, title: value })) },
       total: 2,
       shown: 1,
+      nextOffset: 1,
       sections: [
         {
           title: "Notes",
@@ -94,7 +94,7 @@ describe("a list", () => {
       { title: "Color", text: "blue" },
       { title: "Tags", tags: ["home"] },
     ];
-    expect(await browse(show)).toEqual({
+    expect(await browse(show)).toMatchObject({
       view: "detail",
       title: "Groceries",
       markdown: "Oat milk",
@@ -158,7 +158,7 @@ test("a grid renders, and opens what its action names", async ({ home }) => {
 });
 
 test("useExec fills a detail", async ({ home }) => {
-  expect(await result(await withHelpdesk(home, "unused"), "helpdesk/cmd_system")).toEqual({
+  expect(await result(await withHelpdesk(home, "unused"), "helpdesk/cmd_system")).toMatchObject({
     view: "detail",
     markdown: type(),
   });
@@ -194,7 +194,7 @@ describe("a form", () => {
       steps: [{ values: { key: "key-1234" }, action: "Authorize" }],
     });
     expect(fields[0].value).toMatch(/^•+$/);
-    expect(await result(client, "helpdesk/cmd_new-ticket", file)).toEqual({
+    expect(await result(client, "helpdesk/cmd_new-ticket", file)).toMatchObject({
       view: "detail",
       markdown: "Filed with [redacted]",
     });

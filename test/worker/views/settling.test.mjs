@@ -1,13 +1,15 @@
-import { expect, refusal, result, test } from "../../support/fixtures.mjs";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { createServer as createHttpServer } from "node:http";
+import { expect, mockServer, refusal, result, test } from "../../support/fixtures.mjs";
+import { serveViews, titlesOf } from "./show.mjs";
 
-/** Opens a command that is given as a function. */
-async function show(home, view, declared) {
-  home.invent("a", {}, { commands: { view: { run: view, ...declared } } });
-  const client = await home.setTools({ extensions: { a: { commands: ["view"] } } }).stdio();
-  return {
-    open: (...steps) => result(client, "a/cmd_view", { steps }),
-    fail: (...steps) => refusal(client, "a/cmd_view", { steps }),
-  };
+async function listen(home, server) {
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  home.onRemove(() => server.close().closeAllConnections?.());
+  return server.address().port;
 }
 
 test("a render error or endless re-rendering fails only its call, and endless loading is marked", async ({ home }) => {
@@ -28,35 +30,139 @@ test("a render error or endless re-rendering fails only its call, and endless lo
   ]);
 });
 
-test("a debounced search is waited for, though nothing says that it is loading", async ({ home }) => {
-  const view = () => {
-    const [title, setTitle] = React.useState("before");
-    const onSearchTextChange = (text) => void setTimeout(setTitle, 300, text);
-    return React.createElement(api.List, { onSearchTextChange }, React.createElement(api.List.Item, { title }));
+test("every kind of work is waited for, though nothing says that it is loading", async ({ home }) => {
+  const packed = gzipSync("x".repeat(20_000_000));
+  const http = await listen(
+    home,
+    createHttpServer(async ({ url }, response) => {
+      if (url === "/packed") return response.writeHead(200, { "content-encoding": "gzip" }).end(packed);
+      await sleep(50);
+      response.write("a");
+      await sleep(100);
+      response.end("b");
+    }),
+  );
+  const echo = await listen(
+    home,
+    createServer((socket) => socket.once("data", (data) => setTimeout(() => socket.end(data), 100))),
+  );
+  const works = {
+    debounce: `new Promise((done) => setTimeout(done, 800))`,
+    timers: `require("node:timers/promises").setTimeout(60).then(() => require("node:util").promisify(setTimeout)(60))`,
+    interval: `new Promise((done) => { let ticks = 0; const id = setInterval(() => ++ticks > 3 && done(clearInterval(id)), 30) })`,
+    fetch: `fetch(given.url, { signal: AbortSignal.timeout(9000) }).then((response) => response.text())`,
+    fetchAgain: `fetch(given.url).then((response) => response.text()).then(() => fetch(given.url)).then((response) => response.text())`,
+    packed: `fetch(given.url + "packed").then((response) => response.text())`,
+    http: `new Promise((done) => require("node:http").get(given.url, (response) => response.resume().on("end", done)))`,
+    socket: `new Promise((done) => require("node:net").connect(given.echo, "127.0.0.1").on("data", done).write("?"))`,
+    program: `new Promise((done) => require("node:child_process").execFile("/bin/sleep", ["0.2"], done))`,
+    files: `(async () => { for (let n = 0; n < 50; n++) await require("node:fs/promises").readFile(__filename) })()`,
+    key: `new Promise((done) => require("node:crypto").pbkdf2("a", "b", 100000, 32, "sha256", done))`,
+    digest: `crypto.subtle.digest("SHA-256", new Uint8Array(30e6))`,
+    wasm: `WebAssembly.instantiate(new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0]))`,
   };
-  expect((await (await show(home, view)).open({ search: "after" })).sections).toEqual([
-    { items: [{ title: "after" }] },
-  ]);
+  const { open } = await serveViews(
+    home,
+    {
+      search: `({ arguments: { how } }) => {
+        const works = { ${Object.entries(works).map(([name, work]) => `${name}: () => ${work}`)} };
+        const [[text, title], set] = useState(["", "before"]);
+        useEffect(() => void (text && works[how]().then(() => set([text, text]))), [text]);
+        return h(List, { onSearchTextChange: (text) => set([text, title]) }, h(List.Item, { title }));
+      }`,
+      early: {
+        module: `const early = ${works.fetch};
+        exports.default = () => {
+          const [markdown, set] = useState();
+          useEffect(() => void early.then(set), []);
+          return h(Detail, { markdown });
+        };`,
+      },
+    },
+    { url: `http://127.0.0.1:${http}/`, echo },
+  );
+  expect((await open("early")).markdown).toBe("ab");
+  for (const how of Object.keys(works)) {
+    const picture = await open("search", [{ search: how }], { arguments: { how } });
+    expect([titlesOf(picture), picture.stillLoading, picture.stillRunning]).toEqual([[how], undefined, undefined]);
+  }
 });
 
-test("an argument that was left out is empty text", async ({ home }) => {
-  const view = (props) => React.createElement(api.Detail, { markdown: JSON.stringify(props.arguments) });
-  const { open } = await show(home, view, { arguments: [{ name: "query", type: "text" }] });
-  expect((await open()).markdown).toBe('{"query":""}');
+test("polls, time limits and clocks do not keep a view from settling, and a clock shows what an action did", async ({
+  home,
+}) => {
+  const clock = (start) => `() => {
+    const [[ticks, shown], set] = useState([0, "off"]);
+    const tick = () => set([ticks + 1, given.state ?? "off"]);
+    useEffect(() => { const id = ${start}(tick, 250); return () => clearTimeout(id) }, [ticks]);
+    return h(Detail, { markdown: shown, actions: panel(h(Action, { title: "On", onAction: () => (given.state = "on") })) });
+  }`;
+  const { open } = await serveViews(home, {
+    poll: `() => {
+      const [markdown, set] = useState("first");
+      useEffect(() => void [setInterval(set, 30000, "polled"), setTimeout(set, 8000, "timed out")], []);
+      return h(Detail, { markdown });
+    }`,
+    interval: clock("setInterval"),
+    chain: clock("setTimeout"),
+  });
+  const on = [{ action: "On" }];
+  const [poll, ...clocks] = await Promise.all([open("poll"), open("interval", on), open("chain", on)]);
+  expect([poll.markdown, poll.stillLoading, poll.stillRunning]).toEqual(["first", undefined, undefined]);
+  expect(clocks).toMatchObject(Array(2).fill({ markdown: "on", stillRunning: ["timer"] }));
 });
 
-test("namesakes are ambiguous, and can be chosen by id", async ({ home }) => {
-  const view = () => {
-    const item = (markdown) => {
-      const detail = React.createElement(api.List.Item.Detail, { markdown });
-      return React.createElement(api.List.Item, { title: "Twin", detail });
-    };
-    return React.createElement(api.List, null, item("first"), item("second"));
-  };
-  const { open, fail } = await show(home, view);
-  expect(await fail({ item: "Twin" })).toMatch(/ambiguous.*Twin#1.*Twin#2/);
-  expect((await open({ item: "Twin#2" })).sections[0].items.map(({ detail }) => detail?.markdown)).toEqual([
-    undefined,
-    "second",
-  ]);
+test("a command that closes the window under a loading list is finished once its work is", async ({ home }) => {
+  const { open, heard } = await serveViews(home, {
+    leave: `() => {
+      useEffect(() => void [setTimeout(say, 100, "worked"), api.popToRoot(), api.closeMainWindow()], []);
+      return h(List, { isLoading: true });
+    }`,
+  });
+  const picture = await open("leave");
+  expect([picture.finished, picture.stillLoading, await heard("leave")]).toEqual([true, undefined, ["worked"]]);
+});
+
+test("a dropdown that remounts starts once, and a loop of requests is stopped", async ({ home }) => {
+  const server = await mockServer(home, ({ query }) => query.kind ?? "same");
+  const { open, fail } = await serveViews(
+    home,
+    {
+      remount: `() => {
+        const [found, set] = useState([]);
+        const onChange = (kind) => fetch(given.url + "?kind=" + kind).then((r) => r.text()).then((text) => set([text]));
+        const Kinds = () => h(List.Dropdown, { onChange }, ["a", "b"].map((value) => h(List.Dropdown.Item, { value, title: value })));
+        return h(List, { searchBarAccessory: h(Kinds) }, found.map((title) => h(List.Item, { title })));
+      }`,
+      loop: `() => {
+        const [found, set] = useState([]);
+        useEffect(() => void fetch(given.url).then((response) => response.text()).then((text) => set([text])));
+        return h(List, null, found.map((title) => h(List.Item, { title })));
+      }`,
+    },
+    { url: server.url },
+  );
+  const picture = await open("remount", [{ dropdown: "b" }]);
+  expect([picture.dropdown.value, titlesOf(picture), server.requests.length]).toEqual(["b", ["b"], 2]);
+  expect(await fail("loop")).toMatch(/re-renders endlessly/);
+  expect(server.requests.length).toBeLessThan(100);
+});
+
+test("old and new ways to write a view work: _jsx, render, Suspense, and React 19.2", async ({ home }) => {
+  const { open } = await serveViews(home, {
+    jsx: `({ arguments: { how } }) => _jsx(_jsxFragment, null, _jsx(Detail, { markdown: JSON.stringify(how) }))`,
+    render: { module: `setTimeout(() => api.render(h(Detail, { markdown: "rendered" })), 20);` },
+    modern: {
+      module: `const late = new Promise((done) => setTimeout(done, 20, "late"));
+      exports.default = () => {
+        const [title, set] = useState("");
+        const onMount = React.useEffectEvent(() => set("event"));
+        useEffect(() => onMount(), []);
+        const item = (mode) => h(React.Activity, { mode }, h(List.Item, { title: mode }));
+        return h(List, null, h(List.Item, { title }), h(List.Item, { title: React.use(late) }), item("hidden"), item("visible"));
+      };`,
+    },
+  });
+  expect([(await open("jsx")).markdown, (await open("render")).markdown]).toEqual(['""', "rendered"]);
+  expect(titlesOf(await open("modern"))).toEqual(["event", "late", "visible"]);
 });

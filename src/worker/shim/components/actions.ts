@@ -6,8 +6,8 @@ import { ENUMS } from "../enums";
 import type { FilesApi } from "../files";
 import type { NavigationApi } from "../navigation";
 import { unavailable } from "../unavailable";
+import { datePickerMembers, parseDate } from "./dates";
 import { element } from "./element";
-import { datePickerMembers } from "./views";
 
 interface Services extends FilesApi, NavigationApi {
   Clipboard: ClipboardApi;
@@ -16,6 +16,15 @@ interface Services extends FilesApi, NavigationApi {
 export interface ActionComponents {
   Action: object;
   ActionPanel: object;
+}
+
+interface Traits<Props> {
+  /** The prop that holds what the action copies, pastes or opens. */
+  target?: keyof Props;
+  /** The one value that its step gives. */
+  takes?: string;
+  submits?: boolean;
+  style?: string;
 }
 
 /** Each action leaves an "Action" node whose `perform` takes the values of the step that runs it. */
@@ -27,23 +36,35 @@ export function createActions({ Clipboard, open, showInFinder, trash, useNavigat
     action<Raycast.Props>("", ({ onAction }) => onAction?.()),
     {
       Style: ENUMS.ActionStyle,
-      CopyToClipboard: action<Raycast.CopyToClipboard.Props>("Copy to Clipboard", (props) =>
-        Clipboard.copy(props.content, props).then(() => props.onCopy?.(props.content)),
+      CopyToClipboard: action<Raycast.CopyToClipboard.Props>(
+        "Copy to Clipboard",
+        (props) => Clipboard.copy(props.content, props).then(() => props.onCopy?.(props.content)),
+        { target: "content" },
       ),
-      Paste: action<Raycast.Paste.Props>("Paste in Active App", ({ content, onPaste }) =>
-        Clipboard.paste(content).then(() => onPaste?.(content)),
+      Paste: action<Raycast.Paste.Props>(
+        "Paste in Active App",
+        ({ content, onPaste }) => Clipboard.paste(content).then(() => onPaste?.(content)),
+        { target: "content" },
       ),
-      Open: action<Raycast.Open.Props>("Open", ({ target, application, onOpen }) =>
-        open(target, application).then(() => onOpen?.(target)),
+      Open: action<Raycast.Open.Props>(
+        "Open",
+        ({ target, application, onOpen }) => open(target, application).then(() => onOpen?.(target)),
+        { target: "target" },
       ),
-      OpenInBrowser: action<Raycast.OpenInBrowser.Props>("Open in Browser", ({ url, onOpen }) =>
-        open(url).then(() => onOpen?.(url)),
+      OpenInBrowser: action<Raycast.OpenInBrowser.Props>(
+        "Open in Browser",
+        ({ url, onOpen }) => open(url).then(() => onOpen?.(url)),
+        { target: "url" },
       ),
-      OpenWith: action<Raycast.OpenWith.Props>("Open With", ({ path, onOpen }, values) =>
-        open(path, needed(values, "application")).then(() => onOpen?.(path)),
+      OpenWith: action<Raycast.OpenWith.Props>(
+        "Open With",
+        ({ path, onOpen }, values) => open(path, needed(values, "application")).then(() => onOpen?.(path)),
+        { target: "path", takes: "application" },
       ),
-      ShowInFinder: action<Raycast.ShowInFinder.Props>("Show in Finder", ({ path, onShow }) =>
-        showInFinder(path).then(() => onShow?.(path)),
+      ShowInFinder: action<Raycast.ShowInFinder.Props>(
+        "Show in Finder",
+        ({ path, onShow }) => showInFinder(path).then(() => onShow?.(path)),
+        { target: "path" },
       ),
       Trash: action<Raycast.Trash.Props>(
         "Move to Trash",
@@ -57,13 +78,13 @@ export function createActions({ Clipboard, open, showInFinder, trash, useNavigat
       SubmitForm: action<Raycast.SubmitForm.Props<JsonObject>>(
         "Submit Form",
         ({ onSubmit }, values) => onSubmit?.(values),
-        {
-          submits: true,
-        },
+        { submits: true },
       ),
       PickDate: Object.assign(
-        action<Raycast.PickDate.Props>("Pick Date", ({ onChange }, values) =>
-          onChange(parseDate(needed(values, "date"))),
+        action<Raycast.PickDate.Props>(
+          "Pick Date",
+          (props, values) => props.onChange(values.date === null ? null : parseDate(needed(values, "date"), props)),
+          { takes: "date" },
         ),
         datePickerMembers,
       ),
@@ -82,24 +103,17 @@ export function createActions({ Clipboard, open, showInFinder, trash, useNavigat
   return { Action, ActionPanel };
 }
 
-/** A date without a time is a full day in the Mac's time zone. */
-export function parseDate(text: string): Date {
-  const date = new Date(/^\d{4}-\d\d-\d\d$/.test(text) ? `${text}T00:00:00.001` : text);
-  if (Number.isNaN(date.getTime()))
-    throw new Error(`"${text}" is not a date. Write it as 2027-01-31 or 2027-01-31T09:30.`);
-  return date;
-}
-
 function action<Props extends { title?: string }>(
   title: string,
   perform: (props: Props, values: JsonObject) => unknown,
-  traits?: JsonObject,
+  { target, ...traits }: Traits<Props> = {},
 ): FunctionComponent<Props> {
   return (props) =>
     createElement("Action", {
       ...props,
       ...traits,
       title: props.title ?? title,
+      actsOn: target && props[target],
       perform: (values: JsonObject) => perform(props, values),
     });
 }

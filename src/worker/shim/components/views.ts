@@ -1,11 +1,6 @@
 import { ENUMS } from "../enums";
+import { datePickerMembers } from "./dates";
 import { element, Item } from "./element";
-
-export const datePickerMembers = {
-  Type: ENUMS.DatePickerType,
-  // Raycast marks a date without a time with one millisecond past midnight.
-  isFullDay: (date?: Date | null): boolean => !!date && date.getTime() === new Date(date).setHours(0, 0, 0, 1),
-};
 
 const Metadata = Object.assign(element("Metadata"), {
   Label: element("Label"),

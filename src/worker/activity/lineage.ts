@@ -1,0 +1,52 @@
+import { AsyncResource, executionAsyncResource } from "node:async_hooks";
+
+/** What has led to a callback since the client last did something. It tells a debounce from a clock, and work from a loop. */
+export interface Lineage {
+  /** The delays of all timers on the way, added up. */
+  waitedMs: number;
+  /** The delay of the last of them. */
+  delayMs?: number;
+  /** That timer had the same delay as the one before. */
+  repeats?: boolean;
+  /** How many renders have each brought on the next, with no pause between them. */
+  renders: number;
+}
+
+const FRESH: Lineage = { waitedMs: 0, renders: 0 };
+const PAUSE_MS = 50;
+const lineages = new WeakMap<object, Lineage>();
+
+export function lineageOf(resource: object): Lineage {
+  return lineages.get(resource) ?? FRESH;
+}
+
+/** Hands the running callback's lineage on to a promise, request or timer that it has just made. */
+export function inherit(resource: object): void {
+  const lineage = lineages.get(executionAsyncResource());
+  if (lineage) lineages.set(resource, lineage);
+}
+
+export function addDelay(timer: object, delayMs: number): void {
+  const before = lineageOf(timer);
+  lineages.set(timer, {
+    waitedMs: before.waitedMs + delayMs,
+    delayMs,
+    repeats: before.delayMs === delayMs,
+    renders: delayMs < PAUSE_MS ? before.renders : 0,
+  });
+}
+
+/** Counts a render in the running callback, and gives the length of its chain. */
+export function addRender(): number {
+  const resource = executionAsyncResource();
+  const before = lineageOf(resource);
+  lineages.set(resource, { ...before, renders: before.renders + 1 });
+  return before.renders + 1;
+}
+
+/** Runs `work` as the start of a lineage. */
+export function afresh<T>(work: () => T, renders = 0): T {
+  const scope = new AsyncResource("RayBridgeInput");
+  lineages.set(scope, { ...FRESH, renders });
+  return scope.runInAsyncScope(work);
+}

@@ -1,0 +1,119 @@
+import { ChildProcess } from "node:child_process";
+import type { EventEmitter } from "node:events";
+import { Socket } from "node:net";
+import { isObject } from "../../core/util/json";
+import { LIMITS } from "../../core/util/limits";
+import { intercept } from "../intercept";
+
+export interface Transfer {
+  kind: "connection" | "program" | "computation";
+  /** From this time on it is taken to run in the background. */
+  patientUntil: number;
+}
+
+interface Exchange extends Transfer {
+  bytesRead: number;
+  answeredAt?: number;
+}
+
+/** A program may be a player or a server, and an open connection may have said all that it has to say. */
+const PATIENCE_MS = { program: 5000, answer: 5000, silence: 3000 };
+
+/** The connections, programs and computations that a command has started and not let go of. */
+export class Transfers {
+  readonly #sockets = new Map<Socket, Exchange>();
+  readonly #others = new Map<object, Transfer>();
+  readonly #known = new WeakSet<EventEmitter>();
+
+  /** Lasts as long as the worker. */
+  constructor(readonly onEnd: () => void) {
+    this.#followSockets();
+    this.#followPrograms();
+    this.#followComputations();
+  }
+
+  get all(): Transfer[] {
+    const now = performance.now();
+    for (const [{ bytesRead }, exchange] of this.#sockets) {
+      if (bytesRead === exchange.bytesRead) continue;
+      exchange.bytesRead = bytesRead;
+      exchange.answeredAt ??= now;
+      exchange.patientUntil = Math.min(now + PATIENCE_MS.silence, exchange.answeredAt + PATIENCE_MS.answer);
+    }
+    return [...this.#sockets.values(), ...this.#others.values()];
+  }
+
+  clear(): void {
+    this.#sockets.clear();
+    this.#others.clear();
+  }
+
+  // HTTP clients hold a socket for the length of a request, and let go of it while it waits in their pool.
+  #followSockets(): void {
+    intercept(Socket.prototype, ["connect", "ref"], (args, proceed, socket) => {
+      const result = proceed(args);
+      if (!socket.destroyed) this.#expectAnswer(socket);
+      return result;
+    });
+    intercept(Socket.prototype, ["write"], (args, proceed, socket) => {
+      if (this.#sockets.has(socket)) this.#expectAnswer(socket);
+      return proceed(args);
+    });
+    intercept(Socket.prototype, ["unref"], (args, proceed, socket) => {
+      this.#sockets.delete(socket);
+      return proceed(args);
+    });
+  }
+
+  #expectAnswer(socket: Socket): void {
+    const patientUntil = performance.now() + LIMITS.viewLoadMs;
+    this.#sockets.set(socket, { kind: "connection", patientUntil, bytesRead: socket.bytesRead });
+    this.#onClose(socket, () => this.#sockets.delete(socket));
+  }
+
+  #followPrograms(): void {
+    intercept(ChildProcess.prototype, ["spawn"], (args, proceed, child) => {
+      const result = proceed(args);
+      this.#onClose(child, this.#begin(child, "program", PATIENCE_MS.program));
+      return result;
+    });
+    intercept(ChildProcess.prototype, ["unref"], (args, proceed, child) => {
+      this.#others.delete(child);
+      return proceed(args);
+    });
+  }
+
+  // These run on other threads, and Node does not list them. A response is often unpacked after its socket is free.
+  #followComputations(): void {
+    const { Gunzip } = process.getBuiltinModule("node:zlib");
+    const zlibBase: EventEmitter = Object.getPrototypeOf(Object.getPrototypeOf(Gunzip.prototype));
+    intercept(zlibBase, ["_transform"], ([chunk, encoding, callback], proceed, stream) => {
+      const end = this.#begin(stream, "computation", PATIENCE_MS.silence);
+      this.#onClose(stream, end);
+      const done = (...results: unknown[]): void => {
+        end();
+        if (typeof callback === "function") callback(...results);
+      };
+      return proceed([chunk, encoding, done]);
+    });
+
+    const globals: object = globalThis;
+    if (!("WebAssembly" in globals) || !isObject(globals.WebAssembly)) return;
+    intercept(globals.WebAssembly, ["compile", "instantiate"], (args, proceed) =>
+      Promise.resolve(proceed(args)).finally(this.#begin({}, "computation", LIMITS.viewLoadMs)),
+    );
+  }
+
+  #begin(key: object, kind: Transfer["kind"], patienceMs: number): () => void {
+    this.#others.set(key, { kind, patientUntil: performance.now() + patienceMs });
+    return () => {
+      this.#others.delete(key);
+      this.onEnd();
+    };
+  }
+
+  #onClose(emitter: EventEmitter, listener: () => void): void {
+    if (!this.#known.has(emitter)) emitter.once("close", listener);
+    this.#known.add(emitter);
+  }
+}

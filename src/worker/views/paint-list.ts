@@ -1,0 +1,66 @@
+import { isObject, type JsonObject } from "../../core/util/json";
+import { valueOf } from "./fields";
+import { chosenOf, emptyViewOf, hasMorePages, itemsOf, type ListItem, searchTextOf, selectionOf } from "./list";
+import { iconWords, markOf, sourceOf } from "./looks";
+import { type Canvas, paintActions, paintDetail, paintOptions, paintPage, runsOf, texts, unlessEmpty } from "./paint";
+import { slotOf, textOf, type ViewNode } from "./tree";
+
+export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
+  const { offset, limit } = canvas;
+  const items = itemsOf(list);
+  const selected = selectionOf(list);
+  // The first item is selected by default, which is no reason to repeat it on later pages.
+  const pinned = offset === 0 || selected === chosenOf(list) ? selected : undefined;
+  const shown = items.filter((item, index) => (index >= offset && index < offset + limit) || item === pinned);
+  const dropdown = slotOf(list, "searchBarAccessory");
+  const empty = items.length === 0 && emptyViewOf(list);
+  return {
+    search: searchTextOf(list) || undefined,
+    // A command that searches for itself often shows nothing until it is asked.
+    searchHint: list.props.onSearchTextChange ? textOf(list.props.searchBarPlaceholder) : undefined,
+    dropdown: dropdown && { ...texts(dropdown, "tooltip"), value: valueOf(dropdown), ...paintOptions(dropdown) },
+    ...paintPage(items.length, shown.length, canvas, hasMorePages(list)),
+    hasMorePages: hasMorePages(list) || undefined,
+    selected: selected === items[0] ? undefined : (selected?.id ?? selected?.title),
+    sections: runsOf(shown, ({ section }) => section).map(([section, members]) => ({
+      ...texts(section, "title", "subtitle"),
+      items: members.map((item) => paintItem(item, item === selected, canvas)),
+    })),
+    empty: empty ? { ...texts(empty, "title", "description"), ...paintActions(empty, true) } : undefined,
+  };
+}
+
+function paintItem({ id, node }: ListItem, isSelected: boolean, canvas: Canvas): JsonObject {
+  const { accessories, accessory, accessoryTitle, accessoryIcon, icon, content, quickLook } = node.props;
+  const parts = [accessoryTitle, { icon: accessoryIcon }, accessory, accessories].flat();
+  const detail = isSelected && slotOf(node, "detail");
+  return {
+    id,
+    ...texts(node, "title", "subtitle"),
+    icon: iconWords(icon),
+    content: paintContent(content, isSelected, canvas),
+    accessories: unlessEmpty(parts.flatMap(accessoryTexts)),
+    marks: unlessEmpty([...parts.map(markOf), contentMark(content)].flatMap((mark) => mark ?? [])),
+    file: isObject(quickLook) ? textOf(quickLook.path) : undefined,
+    detail: detail ? paintDetail(detail, canvas) : undefined,
+    ...paintActions(node, isSelected),
+  };
+}
+
+/** A grid item's content may also be a colour, an emoji or a built-in icon. */
+function paintContent(content: unknown, isSelected: boolean, { gallery, assets }: Canvas): string | undefined {
+  const source = sourceOf(content);
+  const isInline = source?.startsWith("data:");
+  if (source && isSelected && (isInline || /\/|\.[a-z]{3,4}$/i.test(source))) return gallery.add(source, assets);
+  return isInline ? undefined : source;
+}
+
+function contentMark(content: unknown): string | undefined {
+  return isObject(content) && (content.tooltip || content.tintColor) ? iconWords(content) : undefined;
+}
+
+function accessoryTexts(accessory: unknown): string[] | string {
+  if (!isObject(accessory)) return textOf(accessory) ?? [];
+  const shown = [accessory.text, accessory.tag, accessory.date].flatMap((part) => textOf(part) ?? []);
+  return unlessEmpty(shown) ?? textOf(accessory.tooltip) ?? [];
+}
