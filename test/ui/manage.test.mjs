@@ -62,8 +62,8 @@ test("saving applies to the next call, keeps what the form does not know, and sh
     loud: false,
     size: "Large",
     editor: "Editor",
-    file: "/a.txt",
-    folder: "/b",
+    file: home.config("preferences.json"),
+    folder: home.folder,
     own: "mine",
   };
   const saved = await detail(OPEN_FORM, { values, action: "Save Preferences" });

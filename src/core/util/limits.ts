@@ -21,6 +21,12 @@ export const LIMITS = {
   confirmationMs: 50 * SECOND,
   keychainMs: 45 * SECOND,
   viewLoadMs: 10 * SECOND,
+  /** Of a dropdown's options, a picture lists this many. */
+  options: 1000,
+  /** For one result: how many images, their size in all, and the size of an SVG, which comes as text. */
+  images: 4,
+  imageBytes: 3 * MIB,
+  svgBytes: 8 * 1024,
   signInMs: 10 * MINUTE,
   shutdownMs: 5 * SECOND,
 };

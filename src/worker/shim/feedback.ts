@@ -28,11 +28,13 @@ export function createFeedback(run: Run): JsonObject {
 
     async show(): Promise<void> {
       this.#isShown = true;
+      if (run.screens) run.screens.toast = this;
       this.#report();
     }
 
     async hide(): Promise<void> {
       this.#isShown = false;
+      if (run.screens?.toast === this) run.screens.toast = undefined;
     }
 
     // Style, title and message are usually set in a row, and make one update.
@@ -60,7 +62,10 @@ export function createFeedback(run: Run): JsonObject {
       return toast;
     },
 
-    showHUD: async (title: string) => run.report("hud", String(title)),
+    async showHUD(title: string) {
+      if (run.screens) run.screens.hasLeft = true;
+      run.report("hud", String(title));
+    },
 
     async confirmAlert({ title, message, primaryAction, dismissAction }: Alert.Options) {
       const isConfirmed = await run.request("confirm", {

@@ -12,6 +12,10 @@ export interface Link {
 }
 
 export interface Screens extends Navigation {
+  /** The command has closed the window, or gone back to Raycast's own search, since the last input. */
+  hasLeft: boolean;
+  /** The toast on show, whose actions a step can run. */
+  toast?: object;
   popToRoot(): void;
   clearSearchBar(): void;
 }
