@@ -7,6 +7,7 @@ import { DEFAULT_OPTIONS } from "../core/settings/server-options";
 import { exit, signalled } from "../core/system/exit";
 import { tryParseJson } from "../core/util/json";
 import { logToStderr } from "../core/system/log";
+import { wellFormed } from "../core/util/unicode";
 import type { Context, JsonFlag } from "./context";
 import { timeoutFromEnvironment, UsageError } from "./flags";
 import { printJson, printOutside } from "./output";
@@ -36,7 +37,7 @@ export async function call(
     notify() {},
     signal: interrupted.signal,
   };
-  const outcome = await bridge.call({ extension, tool, input }, caller);
+  const outcome = wellFormed(await bridge.call({ extension, tool, input }, caller));
   if (flags.json) printJson(outcome);
   else {
     printOutside(outcome.isError ? process.stderr : process.stdout, outcome.text);

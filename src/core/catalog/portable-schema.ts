@@ -1,5 +1,6 @@
 import { unescape } from "node:querystring";
 import { isObject, type JsonObject } from "../util/json";
+import { hashedName } from "../util/names";
 
 export interface ObjectSchema extends JsonObject {
   type: "object";
@@ -7,9 +8,12 @@ export interface ObjectSchema extends JsonObject {
   required?: string[];
 }
 
+type Rename = (fieldName: string) => string;
+const keep: Rename = (name) => name;
+
 /** The property under which a client passes an input that is not an object. */
-const WRAPPER = "value";
-const COMBINATORS = ["anyOf", "oneOf", "allOf"];
+export const WRAPPER = "value";
+export const COMBINATORS = ["anyOf", "oneOf", "allOf"];
 const SCHEMA_MAPS = new Set(["properties", "patternProperties", "dependentSchemas"]);
 const SUBSCHEMAS = new Set(["items", "not", "if", "then", "else", "contains", "propertyNames", "additionalProperties"]);
 const DROPPED = new Set(["$ref", "$schema", "$id", "$defs", "definitions", "prefixItems", "additionalItems"]);
@@ -22,26 +26,30 @@ const MAX_DEPTH = 24;
  * A tool's schema in the form that every client takes: an object at the root, no union there, no `$ref`, and `items`
  * on every array. Calls are still checked against the original.
  */
-export function portableSchema(schema: JsonObject): ObjectSchema {
-  const mended = mendRoot(schema);
+export function portableSchema(schema: JsonObject, rename: Rename = keep): ObjectSchema {
+  const mended = mendRoot(schema, rename);
   return takesObject(mended)
     ? flatten(mended)
     : { type: "object", properties: { [WRAPPER]: mended }, required: [WRAPPER] };
 }
 
-/** What the tool receives for a client's input: the reverse of the wrapping in `portableSchema`. */
-export function unwrapInput(schema: JsonObject, input: unknown): unknown {
-  const isWrapped = isObject(input) && WRAPPER in input && !takesObject(mendRoot(schema));
-  return isWrapped ? input[WRAPPER] : input;
+/** Whether `portableSchema` puts the input under `WRAPPER`. */
+export function isWrapped(schema: JsonObject): boolean {
+  return schema.type !== "object" && !takesObject(mendRoot(schema, keep));
 }
 
-function mendRoot(root: JsonObject): JsonObject {
+/** The name itself where every client accepts it for a field, else a stable stand-in. Claude Code drops the tool otherwise. */
+export function plainFieldName(name: string): string {
+  return /^[\w.-]{1,64}$/.test(name) ? name : hashedName(name);
+}
+
+function mendRoot(root: JsonObject, rename: Rename): JsonObject {
   let budget = MAX_NODES;
 
   const mend = (node: unknown, ancestors: unknown[]): JsonObject => {
     if (!isObject(node) || ancestors.includes(node) || ancestors.length > MAX_DEPTH || budget-- <= 0) return {};
     const descend = (child: unknown): JsonObject => mend(child, [...ancestors, node]);
-    const own = Object.entries(node).map(([key, value]) => [key, mendKeyword(key, value, descend)]);
+    const own = Object.entries(node).map(([key, value]) => [key, mendKeyword(key, value, descend, rename)]);
     const mended: JsonObject = {
       ...(typeof node.$ref === "string" && descend(follow(root, node.$ref))),
       ...Object.fromEntries(own.filter(([, value]) => value !== undefined)),
@@ -53,27 +61,40 @@ function mendRoot(root: JsonObject): JsonObject {
   return mend(root, []);
 }
 
-function mendKeyword(key: string, value: unknown, descend: (child: unknown) => JsonObject): unknown {
+function mendKeyword(key: string, value: unknown, descend: (child: unknown) => JsonObject, rename: Rename): unknown {
   if (DROPPED.has(key)) return undefined;
   if (COMBINATORS.includes(key)) return Array.isArray(value) && value.length > 0 ? value.map(descend) : undefined;
   if (SCHEMA_MAPS.has(key)) {
     if (!isObject(value)) return undefined;
-    return Object.fromEntries(Object.entries(value).map(([name, child]) => [name, descend(child)]));
+    const names = key === "properties" ? rename : keep;
+    return Object.fromEntries(Object.entries(value).map(([name, child]) => fieldOf(names(name), name, descend(child))));
   }
   if (key === "additionalProperties" && typeof value === "boolean") return value;
   if (SUBSCHEMAS.has(key)) return descend(value);
-  if (key === "required") return Array.isArray(value) ? value.filter((name) => typeof name === "string") : undefined;
+  if (key === "required")
+    return Array.isArray(value) ? value.filter((name) => typeof name === "string").map(rename) : undefined;
   if (key === "type") return [value].flat().every((type) => TYPES.has(type)) ? value : undefined;
   return value;
 }
 
-function follow(root: JsonObject, reference: string): unknown {
+function fieldOf(shown: string, name: string, schema: JsonObject): [string, JsonObject] {
+  if (shown === name) return [name, schema];
+  const description = [`Stands for ${JSON.stringify(name)}.`, schema.description].filter(Boolean).join(" ");
+  return [shown, { ...schema, description }];
+}
+
+/** What a reference within the schema points to. */
+export function follow(root: JsonObject, reference: string): unknown {
   if (!/^#(\/|$)/.test(reference)) return undefined;
-  const keys = reference
-    .split("/")
-    .slice(1)
-    .map((key) => unescape(key).replaceAll("~1", "/").replaceAll("~0", "~"));
-  return keys.reduce<unknown>((node, key) => (node instanceof Object ? Reflect.get(node, key) : undefined), root);
+  const step = (node: unknown, key: string): unknown =>
+    Array.isArray(node) ? node[Number(key)] : isObject(node) ? node[key] : undefined;
+  return keysOf(reference, unescape).reduce(step, root);
+}
+
+/** The keys in a JSON pointer. */
+export function keysOf(pointer: string, decode = keep): string[] {
+  const [, ...keys] = pointer.split("/");
+  return keys.map((key) => decode(key).replaceAll("~1", "/").replaceAll("~0", "~"));
 }
 
 function takesObject(schema: JsonObject): boolean {

@@ -1,26 +1,54 @@
+import { isDeepStrictEqual } from "node:util";
 import Ajv, { type ErrorObject, type ValidateFunction } from "ajv";
-import { type JsonObject, nestsDeeperThan } from "../util/json";
-import { LIMITS } from "../util/limits";
+import { messageOf } from "../util/errors";
+import { isObject, type JsonObject } from "../util/json";
 import type { Entry } from "./extension";
-import { portableSchema, unwrapInput } from "./portable-schema";
+import { checkDepth, convert, read } from "./input/convert";
+import { restoreNames } from "./input/field-names";
+import { pathName } from "./input/path";
+import { Shape } from "./input/shape";
+import { reviewInput } from "./input/strays";
+import { isWrapped, keysOf, portableSchema, WRAPPER } from "./portable-schema";
+
+export interface CheckedInput {
+  /** What the tool is to receive. */
+  input: unknown;
+  /** What to tell the client after the result. */
+  notes: string[];
+}
+
+const ANY_OBJECT = new Shape({ type: "object" });
 
 /** Checks inputs against tools' schemas. Each schema is compiled on its first use. */
 export class InputValidator {
   readonly #compiled = new WeakMap<JsonObject, ValidateFunction | undefined>();
 
-  /** What the tool is to receive, or an error that names the field and shows the schema. */
-  check(entry: Entry, given: unknown): unknown {
-    if (nestsDeeperThan(given, LIMITS.inputDepth)) {
-      throw new Error(`The input is nested more than ${LIMITS.inputDepth} levels deep. Send a flatter one.`);
+  /** Throws an error that names the field and shows the schema. */
+  check({ id, schema }: Pick<Entry, "id" | "schema">, given: unknown): CheckedInput {
+    try {
+      return this.#check(schema, given);
+    } catch (error) {
+      const problem = messageOf(error);
+      throw new Error(`Invalid input for ${id}: ${problem}.\nSchema: ${JSON.stringify(portableSchema(schema))}`);
     }
-    const input = unwrapInput(entry.schema, given ?? {});
-    const validate = this.#validatorFor(entry.schema);
-    if (!validate || validate(input)) return input;
+  }
 
-    const problems = [...new Set(validate.errors?.map(describe))].join("; ");
-    throw new Error(
-      `Invalid input for ${entry.id}: ${problems}.\nSchema: ${JSON.stringify(portableSchema(entry.schema))}`,
-    );
+  #check(schema: JsonObject, given: unknown): CheckedInput {
+    checkDepth(given);
+    const shape = new Shape(schema);
+    const validate = this.#validatorFor(schema);
+    const named = restoreNames(shape, unpack(schema, shape, given));
+    // Text that was read as JSON can hold more stand-in names, and under those, more text.
+    const settle = (value: unknown): unknown => {
+      const next = validate?.(value) ? value : restoreNames(shape, convert(shape, value));
+      return isDeepStrictEqual(next, value) ? value : settle(next);
+    };
+    const input = settle(named);
+
+    const { problems, notes } = reviewInput(shape, input);
+    if (problems.length === 0 && validate?.(input) === false) problems.push(...new Set(validate.errors?.map(describe)));
+    if (problems.length > 0) throw new Error(problems.join("; "));
+    return { input, notes };
   }
 
   #validatorFor(schema: JsonObject): ValidateFunction | undefined {
@@ -28,6 +56,18 @@ export class InputValidator {
     if (!this.#compiled.has(schema)) this.#compiled.set(schema, compile(schema) ?? compileMended(schema));
     return this.#compiled.get(schema);
   }
+}
+
+/** The input itself: not as text, and not under the name that `portableSchema` gives one that is no object. */
+function unpack(schema: JsonObject, shape: Shape, given: unknown): unknown {
+  const isText = typeof given === "string" && !(shape.admits(given) && isWrapped(schema));
+  const input = isText ? read(ANY_OBJECT, given.trim() || "{}", []) : (given ?? {});
+  if (!isObject(input) || !(WRAPPER in input) || !isWrapped(schema)) return input;
+
+  const [beside] = Object.keys(input).filter((name) => name !== WRAPPER);
+  if (beside === undefined) return input[WRAPPER];
+  if (shape.admits(input)) return input;
+  throw new Error(`${pathName([beside])} is not a known field`);
 }
 
 function compileMended(schema: JsonObject): ValidateFunction | undefined {
@@ -45,8 +85,8 @@ function compile(schema: JsonObject): ValidateFunction | undefined {
 }
 
 function describe({ instancePath, keyword, params, message }: ErrorObject): string {
-  const path = instancePath.split("/").slice(1);
-  const field = (...more: string[]): string => `"${[...path, ...more].join(".") || "input"}"`;
+  const path = keysOf(instancePath);
+  const field = (...more: string[]): string => pathName([...path, ...more]);
   if (keyword === "required") return `${field(params.missingProperty)} is required`;
   if (keyword === "additionalProperties") return `${field(params.additionalProperty)} is not a known field`;
   if (keyword === "enum") return `${field()} must be one of ${JSON.stringify(params.allowedValues)}`;

@@ -2,8 +2,8 @@ import type { Extension } from "../../core/catalog/extension";
 import { LIMITS } from "../../core/util/limits";
 import { ProgramError, runAppleScript } from "../../core/system/programs";
 import { unlessAborted } from "../../core/util/promises";
-import { clip, oneLine, printable } from "../../core/util/text";
-import type { Question } from "../../core/messages/job";
+import { clip, joinPresent, oneLine, printable } from "../../core/util/text";
+import type { Outcome, Question } from "../../core/messages/job";
 
 /** One way to ask the user. Gives `undefined` where it cannot, and the next way is tried. */
 export type Asker = (text: string, signal: AbortSignal) => Promise<boolean | undefined>;
@@ -13,6 +13,10 @@ const DIALOG = `on run argv
   set answer to display dialog (item 1 of argv) with title "RayBridge" buttons {"Don't Allow", "Allow"} default button 1 with icon caution
   return button returned of answer
 end run`;
+
+const AWAY =
+  "The question could not be asked in this client, so a dialog was shown on the Mac. The user can try again and answer it there, or use a client that can ask.";
+const NO_SCREEN = "The client brought no answer, and no dialog could be shown on the Mac.";
 
 export const askWithDialog: Asker = async (text, signal) => {
   try {
@@ -30,28 +34,43 @@ export async function askUser(
   text: string,
   call: AbortSignal,
 ): Promise<boolean> {
-  const advice = `To allow it without asking, the user can turn off "Ask for Confirmation" in RayBridge's menu, or set "confirm": "skip" for "${extension.name}" in ~/.config/raybridge/tools.json.`;
   const asking = new AbortController();
-  const seconds = LIMITS.confirmationMs / 1000;
-  const timeout = new Error(
-    `This needs the user's confirmation, and none came in ${seconds} seconds, so it did not go ahead. ${advice}`,
-  );
-  const timer = setTimeout(() => asking.abort(timeout), LIMITS.confirmationMs);
+  let current: Asker | undefined;
+  const timeOut = (): void => {
+    const fact = `none came in ${LIMITS.confirmationMs / 1000} seconds`;
+    asking.abort(unanswered(extension, fact, current === askWithDialog && AWAY));
+  };
+  const timer = setTimeout(timeOut, LIMITS.confirmationMs);
   const giveUp = (): void => asking.abort(call.reason);
   call.addEventListener("abort", giveUp);
   try {
     call.throwIfAborted();
-    for (const ask of askers) {
-      const answer = await unlessAborted(asking.signal, ask(text, asking.signal));
+    for (current of askers) {
+      const answer = await unlessAborted(asking.signal, current(text, asking.signal));
       if (answer !== undefined) return answer;
     }
-    throw new Error(
-      `This needs the user's confirmation, and there is nobody to ask, so it did not go ahead. ${advice}`,
-    );
+    throw unanswered(extension, "there is nobody to ask", NO_SCREEN);
   } finally {
     clearTimeout(timer);
     call.removeEventListener("abort", giveUp);
   }
+}
+
+/** Some clients decline for a user who never saw the question, so a no says how to get to a yes. */
+export function withAdviceToAllow(outcome: Outcome, extension: Extension): Outcome {
+  const advice = `If the user wants it after all, they can answer yes next time. ${howToSkip(extension)}`;
+  return outcome.isError
+    ? { ...outcome, text: `${outcome.text} ${advice}` }
+    : { ...outcome, notes: [...outcome.notes, advice] };
+}
+
+function unanswered(extension: Extension, fact: string, explanation: string | false): Error {
+  const head = `This needs the user's confirmation, and ${fact}, so it did not go ahead.`;
+  return new Error(joinPresent([head, explanation, howToSkip(extension)], " "));
+}
+
+function howToSkip({ name }: Extension): string {
+  return `To allow it without asking, the user can turn off "Ask for Confirmation" in RayBridge's menu, or set "confirm": "skip" for "${name}" in ~/.config/raybridge/tools.json.`;
 }
 
 /** Each detail is one line, so that a value which the model chose cannot pose as another. */

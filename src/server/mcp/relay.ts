@@ -4,6 +4,7 @@ import {
   ErrorCode,
   isJSONRPCRequest,
   type JSONRPCMessage,
+  JSONRPCMessageSchema,
   type JSONRPCRequest,
   LATEST_PROTOCOL_VERSION,
   type RequestId,
@@ -15,7 +16,11 @@ import type { Log } from "../../core/system/log";
 import { type LayoutName, PRODUCT } from "../../core/util/product";
 import { connectToServer, type ServerChannel } from "../../core/supervisor/control";
 import { readWish } from "../../core/supervisor/wish";
+import { nestsDeeperThan } from "../../core/util/json";
+import { LIMITS } from "../../core/util/limits";
+import { within } from "../../core/util/promises";
 import { CAPABILITIES } from "./capabilities";
+import { PURPOSE } from "./instructions";
 
 const STOPPED =
   "RayBridge's server is stopped. Start it from the RayBridge menu in the menu bar, or with `raybridge start`.";
@@ -23,6 +28,7 @@ const DOWN =
   "RayBridge's server should be running, but does not answer. See the RayBridge menu, or run `raybridge doctor`.";
 const INTERRUPTED =
   "RayBridge's server went away during this request. Check whether it took effect before repeating it.";
+const TOO_DEEP = `The input is nested more than ${LIMITS.inputDepth} levels deep. Send a flatter one.`;
 const notRegistered = (name: string): string =>
   `The client "${name}" has no access to RayBridge: it was removed, or its record is damaged. The user can connect it again in RayBridge's Copy MCP Config, or with \`raybridge install\`.`;
 
@@ -30,6 +36,9 @@ const REPLAY_ID = "raybridge-relay";
 const BACKOFF_MS = { first: 250, last: 10_000 };
 /** How long a request waits for a server that is restarting. */
 const PATIENCE_MS = 10_000;
+/** How long `initialize` waits for the instructions of a server that is there. */
+const GREETING_MS = 3000;
+const MAX_DEPTH = 1000;
 
 /**
  * Passes MCP between a stdio client and the detached server. Clients do not restart a stdio server, so the relay
@@ -40,6 +49,8 @@ export class Relay {
   readonly #setUp = new Map<string, JSONRPCRequest>();
   readonly #pending = new Map<RequestId, JSONRPCRequest>();
   #server?: ServerChannel;
+  /** From the server's answer to the replayed `initialize`. */
+  #instructions?: Promise<unknown>;
   #connecting?: Promise<void>;
   #forwarded = Promise.resolve();
   #hasMissedChanges = false;
@@ -72,6 +83,8 @@ export class Relay {
     if (request?.method === "ping") return this.#reply(request, {});
     if (request && !this.#setUp.has("initialize"))
       return this.#fail(request, "Send initialize first.", ErrorCode.MethodNotFound);
+    // Writing it out again would overflow the stack.
+    if (nestsDeeperThan(message, MAX_DEPTH)) return request && this.#fail(request, TOO_DEEP, ErrorCode.InvalidParams);
     if (request?.method === "logging/setLevel") this.#setUp.set(request.method, request);
 
     const deadline = Date.now() + PATIENCE_MS;
@@ -89,15 +102,18 @@ export class Relay {
     const asked = request.params?.protocolVersion;
     const protocolVersion = SUPPORTED_PROTOCOL_VERSIONS.find((version) => version === asked) ?? LATEST_PROTOCOL_VERSION;
     this.#setUp.set(request.method, request);
-    this.#reply(request, { protocolVersion, capabilities: CAPABILITIES, serverInfo: PRODUCT });
-    void this.#connect().then(() => this.#server || this.#isWanted() || this.log(STOPPED));
+    this.#forwarded = this.#forwarded.then(async () => {
+      const greeted = this.#connect().then(
+        () => this.#server && Promise.race([this.#instructions, this.#server.closed]),
+      );
+      const instructions = (await within(GREETING_MS, greeted)) ?? PURPOSE;
+      this.#reply(request, { protocolVersion, capabilities: CAPABILITIES, serverInfo: PRODUCT, instructions });
+      if (!this.#server && !this.#isWanted()) this.log(STOPPED);
+    });
   }
 
   #fromServer(message: JSONRPCMessage): void {
-    if (!("method" in message)) {
-      if (message.id === REPLAY_ID) return;
-      this.#forget(message.id);
-    }
+    if (!("method" in message)) this.#forget(message.id);
     void this.client.send(message);
   }
 
@@ -130,7 +146,14 @@ export class Relay {
     }
     const attachedAt = Date.now();
     this.#server = server;
-    server.divert((json) => this.#fromServer(Object(json)));
+    this.#instructions = new Promise((resolve) =>
+      server.divert((json) => {
+        const { data: message } = JSONRPCMessageSchema.safeParse(json);
+        if (!message) return;
+        if ("method" in message || message.id !== REPLAY_ID) this.#fromServer(message);
+        else if ("result" in message && message.result.serverInfo) resolve(message.result.instructions);
+      }),
+    );
     this.#setUp.forEach((request) => server.send({ ...request, id: REPLAY_ID }));
     if (this.#hasMissedChanges) void this.client.send({ jsonrpc: "2.0", method: "notifications/tools/list_changed" });
 

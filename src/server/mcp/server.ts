@@ -1,82 +1,95 @@
-import { randomInt, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
+import type { RequestHandlerExtra } from "@modelcontextprotocol/sdk/shared/protocol.js";
 import {
   CallToolRequestSchema,
-  type CallToolResult,
+  ElicitResultSchema,
   ListToolsRequestSchema,
   type RequestId,
+  type ServerNotification,
+  type ServerRequest,
 } from "@modelcontextprotocol/sdk/types.js";
-import type { Bridge } from "../calls/bridge";
-import type { Client } from "../clients/client";
-import { messageOf } from "../../core/util/errors";
 import { type LayoutName, PRODUCT } from "../../core/util/product";
-import type { Outcome } from "../../core/messages/job";
-import { callerOf } from "./caller";
+import type { Bridge } from "../calls/bridge";
+import type { Asker } from "../calls/confirm";
+import type { Client } from "../clients/client";
 import { CAPABILITIES } from "./capabilities";
-import { flat } from "./layouts/flat";
-import { grouped } from "./layouts/grouped";
-import type { Layout } from "./layouts/layout";
-import { search } from "./layouts/search";
+import { answerIn, confirmationForm, takesForms } from "./confirmation-form";
+import { type Outlet, Reporter } from "./reporter";
+import { resultOf } from "./result";
+import { randomizeRequestIds, wantsLog } from "./sdk-internals";
+import { Toolbox } from "./toolbox";
 
-const LAYOUTS: Record<LayoutName, Layout> = { grouped, flat, search };
+type Request = RequestHandlerExtra<ServerRequest, ServerNotification>;
 
 export interface ServerHooks {
   /** Who owns the session's live views. Without it, the session alone does. */
   owner?: string;
+  /** False for a request whose response can carry nothing but its result. */
+  canInterject?(request: Request): boolean;
   /** A cancelled request gets no response, so a transport that holds a stream open for it has to be told. */
   onCancelled?(id: RequestId): void;
   onClosed?(): void;
 }
 
-/** The MCP server for one session. Sharing one among sessions would send replies to the wrong client. */
-export function createServer(bridge: Bridge, client: Client, layoutName: LayoutName, hooks: ServerHooks = {}): Server {
-  const { catalog } = client;
-  const layout = LAYOUTS[layoutName];
-  const owner = hooks.owner ?? randomUUID();
-  const briefed = new Set<string>();
+/** The default would cost each session a validator, and `answerIn` checks the only form that there is. */
+const NO_VALIDATOR = {
+  getValidator: () => () => ({ valid: false as const, data: undefined, errorMessage: "Forms are not checked here." }),
+};
+
+/**
+ * The MCP server for one session, in the revisions that have sessions. Sharing one among sessions would send replies
+ * to the wrong client.
+ */
+export function createServer(bridge: Bridge, client: Client, layout: LayoutName, hooks: ServerHooks = {}): Server {
+  const toolbox = new Toolbox(bridge, client, layout, hooks.owner ?? randomUUID());
   const server = new Server(PRODUCT, {
     capabilities: CAPABILITIES,
-    // It would check answers to forms, and our only form has no fields. The default costs each session a validator.
-    jsonSchemaValidator: {
-      getValidator: () => (data) => ({ valid: true, data: Object(data), errorMessage: undefined }),
-    },
+    instructions: toolbox.instructions(),
+    jsonSchemaValidator: NO_VALIDATOR,
   });
-  // Sessions outlive restarts. Counting from 0 again would let a late yes to an old question answer a new one.
-  Reflect.set(server, "_requestMessageId", randomInt(1, 2 ** 30));
+  randomizeRequestIds(server);
 
-  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: layout.list(catalog.exposed) }));
+  server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: toolbox.list() }));
 
-  server.setRequestHandler(CallToolRequestSchema, async ({ params }, extra) => {
-    try {
-      const route = await layout.route(catalog, params.name, params.arguments ?? {});
-      if ("answer" in route) return resultOf({ text: route.answer, isError: false, notes: [] });
-
-      const outcome = await bridge.call(route.call, callerOf(server, extra, client, owner));
-      if (route.briefing && !outcome.isError && !briefed.has(route.briefing)) {
-        briefed.add(route.briefing);
-        outcome.notes.push(route.briefing);
-      }
-      return resultOf(outcome);
-    } catch (error) {
-      return resultOf({ text: messageOf(error), isError: true, notes: [] });
-    } finally {
-      if (extra.signal.aborted) hooks.onCancelled?.(extra.requestId);
-    }
+  server.setRequestHandler(CallToolRequestSchema, async ({ params }, request) => {
+    const reporter = new Reporter(outletOf(server, request));
+    const outcome = await toolbox.call(params.name, params.arguments ?? {}, {
+      signal: request.signal,
+      notify: (notice) => reporter.notify(notice),
+      ask: askerOf(server, request, hooks),
+    });
+    reporter.close();
+    if (request.signal.aborted) hooks.onCancelled?.(request.requestId);
+    return resultOf(outcome, server.getClientVersion()?.name);
   });
 
   const announce = (): void => void (server.getClientVersion() && server.sendToolListChanged().catch(() => {}));
-  catalog.on("change", announce);
+  client.catalog.on("change", announce);
   server.onclose = () => {
-    catalog.off("change", announce);
+    client.catalog.off("change", announce);
     hooks.onClosed?.();
   };
   return server;
 }
 
-function resultOf({ text, isError, notes, images = [] }: Outcome): CallToolResult {
-  const content: CallToolResult["content"] = [
-    ...[text, ...notes].map((part) => ({ type: "text" as const, text: part })),
-    ...images.map((image) => ({ type: "image" as const, ...image })),
-  ];
-  return { content, ...(isError && { isError }) };
+function outletOf(server: Server, { _meta, sessionId, sendNotification }: Request): Outlet {
+  return {
+    progressToken: _meta?.progressToken,
+    send: sendNotification,
+    async log(level, data) {
+      if (wantsLog(server, level, sessionId))
+        await sendNotification({ method: "notifications/message", params: { level, logger: "raycast", data } });
+    },
+  };
+}
+
+function askerOf(server: Server, request: Request, { canInterject }: ServerHooks): Asker {
+  return async (text, signal) => {
+    if (!takesForms(server.getClientCapabilities()?.elicitation) || canInterject?.(request) === false) return undefined;
+    const params = { mode: "form" as const, ...confirmationForm(text) };
+    return request
+      .sendRequest({ method: "elicitation/create", params }, ElicitResultSchema, { signal })
+      .then(answerIn, () => undefined);
+  };
 }

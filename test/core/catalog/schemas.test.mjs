@@ -1,6 +1,7 @@
 import Ajv from "ajv";
 import fc from "fast-check";
-import { portableSchema, unwrapInput } from "../../../src/core/catalog/portable-schema";
+import { isWrapped, portableSchema } from "../../../src/core/catalog/portable-schema";
+import { InputValidator } from "../../../src/core/catalog/validate";
 import { flatName } from "../../../src/server/mcp/layouts/flat";
 import { fileName, portableName } from "../../../src/core/util/names";
 import { isObject } from "../../../src/core/util/json";
@@ -36,7 +37,6 @@ const { schema } = fc.letrec((tie) => {
   };
 });
 const $defs = { shared: { type: "object", properties: { a: { type: "array" } } } };
-const isWrapped = (one) => unwrapInput(one, { value: 1 }) === 1;
 const root = schema.map((one) => ({ ...one, $defs }));
 // Merged, a union's properties keep their types even beside a branch that is silent on them. So these are closed.
 const closed = fc.record({
@@ -51,6 +51,16 @@ const mergeable = fc.oneof(
 );
 const leaf = fc.constantFrom(1, "x", null, [], ["x"], {}, { a: "x" });
 const input = fc.oneof(leaf, fc.dictionary(key, leaf), fc.dictionary(key, leaf));
+const checker = new InputValidator();
+const MISPLACED = Symbol("refused, since a field belongs elsewhere");
+function received(schema, sent) {
+  try {
+    return checker.check({ id: "tool", schema }, sent).input;
+  } catch (error) {
+    if (/" belongs at/.test(error.message)) return MISPLACED;
+    throw error;
+  }
+}
 const validator = (one) => new Ajv({ strict: false, meta: false, validateSchema: false }).compile(one);
 
 test("any schema, even nonsense, is mended into one that all clients take", () => {
@@ -82,7 +92,7 @@ test("mending accepts every valid input, and the tool receives it unchanged", ()
       for (const given of inputs.filter((one) => wasValid(one) && (isWrapped(original) || isObject(one)))) {
         const sent = isWrapped(original) ? { value: given } : given;
         expect(isValid(sent), JSON.stringify(given)).toBe(true);
-        expect(unwrapInput(original, sent)).toEqual(given);
+        expect([given, MISPLACED]).toContainEqual(received(original, sent));
       }
     }),
     { ...SEEDED, numRuns: 600 },

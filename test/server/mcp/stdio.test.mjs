@@ -58,12 +58,13 @@ describe("the relay", () => {
     const server = createServer((socket) => socket.destroy());
     await once(server.listen(paths.socket), "listening");
     home.onRemove(() => server.close());
-    vi.useFakeTimers({ toFake: ["setTimeout", "Date"] });
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"] });
     onTestFinished(() => vi.useRealTimers());
 
     const client = { start() {}, send() {} };
     await new Relay(client, paths, undefined, () => {}).start();
     client.onmessage(initialize());
+    await new Promise((resolve) => (client.send = resolve));
     const waits = [];
     while (waits.length < 8) {
       while (vi.getTimerCount() === 0) await new Promise(setImmediate);

@@ -1,6 +1,6 @@
 import { LoggingMessageNotificationSchema, ProgressNotificationSchema } from "@modelcontextprotocol/sdk/types.js";
 import { describe, vi } from "vitest";
-import { askUser } from "../../../src/server/calls/confirm";
+import { askUser, askWithDialog } from "../../../src/server/calls/confirm";
 import { call, collect, expect, refusal, result, test } from "../../support/fixtures.mjs";
 
 describe("toasts and HUDs", () => {
@@ -53,11 +53,11 @@ describe("confirmations", () => {
   }
 
   test("go to a client that can ask, and one yes covers one call", async ({ home }) => {
-    const answers = ["decline", "cancel", "accept", "decline"];
+    const answers = ["decline", { action: "accept", content: { confirm: false } }, "accept", "decline"];
     const elicit = vi.fn(() => answers.shift());
     const { client, remove, isKept } = await withNote(home, { elicit });
     expect([(await remove()).text, (await remove()).isError, await isKept()]).toEqual([
-      expect.stringMatching(/declined/),
+      expect.stringMatching(/declined.*"confirm": "skip" for "notes"/),
       true,
       true,
     ]);
@@ -66,6 +66,31 @@ describe("confirmations", () => {
     expect([(await remove()).isError, await isKept()]).toEqual([true, true]);
     expect(elicit.mock.calls[0][0]).toBe("Notes: Delete this note?\nTitle: a\nThis is marked as destructive.");
     expect(home.mac.calls("osascript")).toEqual([]);
+  });
+
+  test("need an explicit yes: any other response is no answer, and the dialog is next", async ({ home }) => {
+    const answers = ["cancel", { action: "accept" }, { action: "accept", content: { confirm: "true" } }, "cancel"];
+    const { remove, isKept } = await withNote(home, { elicit: () => answers.shift() });
+    while (answers.length > 1) expect((await remove()).text).toMatch(/^This needs .* nobody to ask/);
+    expect(await isKept()).toBe(true);
+    home.mac.set("dialog", { button: "Allow" });
+    expect([(await remove()).isError, await isKept()]).toEqual([false, false]);
+  });
+
+  test("a dialog that nobody answers is explained to a user who is away", async ({ home, onTestFinished }) => {
+    home.write(home.path("bin", "osascript"), "#!/bin/sh\nexec /bin/sleep 30", 0o755);
+    vi.stubEnv("PATH", home.path("bin"));
+    vi.useFakeTimers({ toFake: ["setTimeout"] });
+    onTestFinished(() => vi.useRealTimers().unstubAllEnvs());
+    const asking = askUser(
+      [async () => undefined, askWithDialog],
+      { name: "a" },
+      "Sure?",
+      new AbortController().signal,
+    );
+    await new Promise(setImmediate);
+    vi.advanceTimersByTime(50_000);
+    await expect(asking).rejects.toThrow(/a dialog was shown on the Mac. The user can try again.*"confirm": "skip"/);
   });
 
   test("else go to a dialog, where the model's text stays text", async ({ home }) => {

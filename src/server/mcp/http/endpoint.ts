@@ -1,10 +1,11 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { ErrorCode, type InitializeRequest, isInitializeRequest } from "@modelcontextprotocol/sdk/types.js";
-import { isObject } from "../../../core/util/json";
 import { LAYOUT_NAMES, type LayoutName } from "../../../core/util/product";
 import { suggest } from "../../../core/util/text";
+import { takesForms } from "../confirmation-form";
+import { faultFor, type Reading, readMessage } from "../messages";
 import { readJsonBody } from "./body";
-import { Refusal } from "./refusal";
+import { Refusal, sendJson } from "./refusal";
 import type { SessionSetup } from "./session-files";
 import type { ClientSessions } from "./sessions";
 
@@ -21,13 +22,14 @@ export async function serveMcp(
     response.setHeader("Allow", "POST, GET, DELETE");
     throw new Refusal(405, "/mcp takes POST, GET and DELETE.");
   }
-  const body = request.method === "POST" ? await readJsonBody(request) : undefined;
+  const json = request.method === "POST" ? await readJsonBody(request) : undefined;
+  const readings = json === undefined ? [] : (Array.isArray(json) ? json : [json]).map(readMessage);
+  const messages = readings.flatMap((reading) => (reading.fault ? [] : [reading.message]));
+  if (messages.length < readings.length) return sendJson(response, 400, faultsOf(json, readings));
+  const body = Array.isArray(json) ? messages : messages[0];
 
   // Some clients still send their old session's id when they start a new one.
-  if (isObject(body) && body.method === "initialize") {
-    if (!isInitializeRequest(body)) {
-      throw new Refusal(400, "initialize needs protocolVersion, capabilities and clientInfo.", ErrorCode.InvalidParams);
-    }
+  if (body && "method" in body && body.method === "initialize" && isInitializeRequest(body)) {
     const session = sessions.create(setupOf(body, url));
     if (!(await session.initialize(request, response, body))) sessions.end(session);
     return;
@@ -44,12 +46,21 @@ export async function serveMcp(
   response.end();
 }
 
+/** One flawed message refuses its whole batch. */
+function faultsOf(json: unknown, readings: Reading[]): unknown {
+  const faults = readings.map((reading) => ({
+    id: null,
+    ...(reading.fault ??
+      faultFor(reading.message, ErrorCode.InvalidRequest, "Another message in the batch is not valid.")),
+  }));
+  return Array.isArray(json) ? faults : faults[0];
+}
+
 function setupOf({ params }: InitializeRequest, url: URL): SessionSetup {
-  const { elicitation } = params.capabilities;
   return {
     protocolVersion: params.protocolVersion.slice(0, 20),
-    // Before there were modes, an empty object meant forms.
-    canElicit: !!elicitation && (!!elicitation.form || !elicitation.url),
+    canElicit: takesForms(params.capabilities.elicitation),
+    program: params.clientInfo.name.slice(0, 100),
     layout: layoutOf(url),
   };
 }

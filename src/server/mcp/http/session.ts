@@ -4,10 +4,12 @@ import type { Bridge } from "../../calls/bridge";
 import type { Client } from "../../clients/client";
 import type { LayoutName } from "../../../core/util/product";
 import { createServer } from "../server";
+import { Refusal } from "./refusal";
 import type { SessionSetup } from "./session-files";
+import { ACCEPT, asJson, mcpHeaders, sendWebResponse, takesOnlyJson, webRequest } from "./web";
 
-const ACCEPT = "application/json, text/event-stream";
-const PASSED_HEADERS = ["accept", "content-type", "mcp-session-id", "mcp-protocol-version"];
+/** The transport is told that every client takes a stream. This header keeps what the client really said. */
+const ORIGINAL_ACCEPT = "x-original-accept";
 
 /** One client's MCP server and transport. A session from before a restart gets them at its next request. */
 export class Session {
@@ -33,15 +35,22 @@ export class Session {
   async handle(request: IncomingMessage, response: ServerResponse, body: unknown): Promise<void> {
     this.openRequests++;
     try {
+      const {
+        method = "GET",
+        headers: { accept = "" },
+      } = request;
+      const wantsJson = takesOnlyJson(accept);
+      if (method === "GET" && wantsJson) throw new Refusal(406, 'GET opens a stream. Accept "text/event-stream".');
       const transport = await (this.#transport ??= this.#revive());
       // A client has one stream for notifications. If it opens another, it has lost the first.
-      if (request.method === "GET") transport.closeStandaloneSSEStream();
-      const answer = await transport.handleRequest(toWebRequest(request), { parsedBody: body });
-      if (request.method === "GET" && this.#isRevived) {
+      if (method === "GET") transport.closeStandaloneSSEStream();
+      const headers = { ...mcpHeaders(request), [ORIGINAL_ACCEPT]: accept };
+      const answer = await transport.handleRequest(webRequest(method, headers), { parsedBody: body });
+      if (method === "GET" && this.#isRevived) {
         this.#isRevived = false;
         await transport.send({ jsonrpc: "2.0", method: "notifications/tools/list_changed" });
       }
-      await sendWebResponse(answer, response);
+      await sendWebResponse(wantsJson ? await asJson(answer, Array.isArray(body)) : answer, response);
     } finally {
       this.openRequests--;
       this.seenAt = Date.now();
@@ -57,6 +66,7 @@ export class Session {
     const { bridge, client, layout } = this.connect;
     await createServer(bridge, client, this.setup.layout ?? layout, {
       owner: client.id,
+      canInterject: ({ requestInfo }) => !takesOnlyJson(requestInfo?.headers[ORIGINAL_ACCEPT]),
       onCancelled: (id) => transport.closeSSEStream(id),
     }).connect(transport);
     return transport;
@@ -64,9 +74,9 @@ export class Session {
 
   async #revive(): Promise<Transport> {
     const transport = await this.#open();
-    const { protocolVersion, canElicit } = this.setup;
+    const { protocolVersion, canElicit, program = "" } = this.setup;
     const capabilities = canElicit ? { elicitation: { form: {} } } : {};
-    const params = { protocolVersion, capabilities, clientInfo: { name: "revived", version: "0" } };
+    const params = { protocolVersion, capabilities, clientInfo: { name: program, version: "0" } };
     const request = webRequest("POST", { accept: ACCEPT, "content-type": "application/json" });
     const answer = await transport.handleRequest(request, {
       parsedBody: { jsonrpc: "2.0", id: "revive", method: "initialize", params },
@@ -75,26 +85,4 @@ export class Session {
     this.#isRevived = true;
     return transport;
   }
-}
-
-function toWebRequest({ method = "GET", headers }: IncomingMessage): Request {
-  const passed = Object.fromEntries(
-    PASSED_HEADERS.flatMap((name) => (headers[name] ? [[name, String(headers[name])]] : [])),
-  );
-  // The SDK wants both types spelled out, and curl says "anything".
-  return webRequest(method, (passed.accept ?? "*/*").includes("*/*") ? { ...passed, accept: ACCEPT } : passed);
-}
-
-function webRequest(method: string, headers: Record<string, string>): Request {
-  return new Request("http://localhost/mcp", { method, headers });
-}
-
-async function sendWebResponse({ status, headers, body }: Response, response: ServerResponse): Promise<void> {
-  response.writeHead(status, Object.fromEntries(headers)).flushHeaders();
-  const reader = body?.getReader();
-  const stop = (): void => void reader?.cancel().catch(() => {});
-  if (response.destroyed) stop();
-  response.once("close", stop);
-  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) response.write(chunk.value);
-  response.end();
 }

@@ -1,7 +1,7 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import { summaryOf } from "../../../core/catalog/documentation";
 import type { Entry, Extension } from "../../../core/catalog/extension";
-import { portableSchema } from "../../../core/catalog/portable-schema";
+import { plainFieldName, portableSchema } from "../../../core/catalog/portable-schema";
 import { hashedName, portableName } from "../../../core/util/names";
 import { joinPresent, suggest } from "../../../core/util/text";
 import { instructionsOf, type Layout, VISIBLE_LENGTH } from "./layout";
@@ -11,6 +11,7 @@ const REPEATED_LENGTH = 500;
 
 /** One MCP tool per tool. */
 export const flat: Layout = {
+  usage: "Each tool is named EXTENSION__TOOL.",
   list: (exposed) => exposed.flatMap((extension) => extension.entries.map((entry) => toolOf(extension, entry))),
 
   route(catalog, name, input) {
@@ -49,7 +50,7 @@ function toolOf(extension: Extension, entry: Entry): Tool {
     name: flatName(extension.name, entry.id),
     title,
     description: joinPresent([summaryOf(entry), instructions], "\n\n"),
-    inputSchema: portableSchema(entry.schema),
+    inputSchema: portableSchema(entry.schema, plainFieldName),
     // A confirmation shows that a tool changes something. Its absence shows nothing.
     annotations: { title, ...(entry.confirms && { readOnlyHint: false }) },
   };

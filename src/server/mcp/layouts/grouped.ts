@@ -3,34 +3,32 @@ import type { CatalogView } from "../../clients/client";
 import { documentationOf } from "../../../core/catalog/documentation";
 import type { Extension } from "../../../core/catalog/extension";
 import { portableSchema } from "../../../core/catalog/portable-schema";
-import { isObject } from "../../../core/util/json";
 import { portableName } from "../../../core/util/names";
 import { clip, joinPresent, oneLine } from "../../../core/util/text";
-import { instructionsOf, type Layout, VISIBLE_LENGTH } from "./layout";
+import { fieldsOf, instructionsOf, type Layout, refuseStrays, VISIBLE_LENGTH } from "./layout";
 
 const HELP = "_help";
 const USAGE = `Pass a tool's name as tool_name, and its parameters as input. tool_name: "${HELP}" returns the extension's instructions and its tools; with input { "tool": name } it returns that tool's full documentation and schema.`;
 
 /** One MCP tool per extension, in the original RayBridge's format. */
 export const grouped: Layout = {
+  usage: `Each extension is one tool: pass tool_name and input, or tool_name "${HELP}" to learn more.`,
   list: (exposed) => exposed.map(toolOf),
 
   route(catalog, name, args) {
     const extension = catalog.installed.find((one) => portableName(one.name) === name)?.name ?? name;
     const { tool_name: tool, input, ...stray } = args;
     if (typeof tool !== "string") {
+      const place = "tool_name" in fieldsOf(input) ? ', beside "input" and not inside it' : "";
       throw new Error(
-        `"tool_name" is required. Choose from: ${idsOf(catalog.resolveExtension(extension)).join(", ")}.`,
+        `"tool_name" is required${place}. Choose from: ${idsOf(catalog.resolveExtension(extension)).join(", ")}.`,
       );
     }
+    refuseStrays(stray);
     if (tool === HELP && !idsOf(catalog.resolveExtension(extension)).includes(HELP)) {
-      return { answer: help(catalog, extension, isObject(input) ? input.tool : undefined) };
-    }
-    // Running the tool without them would give a wrong result that looks right.
-    if (input === undefined && Object.keys(stray).length > 0) {
-      throw new Error(
-        `A tool's parameters go inside "input". Move these there: ${clip(Object.keys(stray).join(", "), 200)}.`,
-      );
+      const { tool: topic, ...unknown } = fieldsOf(input);
+      refuseStrays(unknown, `${HELP} takes only input { "tool": name }. Leave out`);
+      return { answer: help(catalog, extension, topic ?? undefined) };
     }
     return { call: { extension, tool, input } };
   },

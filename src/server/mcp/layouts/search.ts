@@ -1,7 +1,7 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { Extension } from "../../../core/catalog/extension";
 import { clip, suggest } from "../../../core/util/text";
-import { type Layout, VISIBLE_LENGTH } from "./layout";
+import { type Layout, refuseStrays, VISIBLE_LENGTH } from "./layout";
 
 const CALL_TOOL: Tool = {
   name: "call_tool",
@@ -24,19 +24,24 @@ const CALL_TOOL: Tool = {
 
 /** Two MCP tools, however many there are to find. */
 export const search: Layout = {
+  usage: "Find a tool with search_tools, then run it with call_tool.",
   list: (exposed) => [searchTool(exposed), CALL_TOOL],
 
-  async route(catalog, name, { query, extension, tool, input }) {
+  async route(catalog, name, args) {
     if (name === "search_tools") {
+      const { query, ...unknown } = args;
       if (typeof query !== "string") throw new Error('"query" is required: a few words about what you want to do.');
+      refuseStrays(unknown, 'search_tools takes only "query". Put all search words there, and leave out');
       const { searchTools } = await import("./search-index");
       return { answer: JSON.stringify(searchTools(catalog.exposed, query)) };
     }
     if (name !== CALL_TOOL.name)
       throw new Error(`Unknown tool "${name}". ${suggest(name, ["search_tools", CALL_TOOL.name])}`);
+    const { extension, tool, input, ...stray } = args;
     if (typeof extension !== "string" || typeof tool !== "string") {
-      throw new Error('"extension" and "tool" are required. Take them from a result of search_tools.');
+      throw new Error('"extension" and "tool" are required, beside "input". Take them from a result of search_tools.');
     }
+    refuseStrays(stray);
     return { call: { extension, tool, input } };
   },
 };

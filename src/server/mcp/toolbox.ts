@@ -1,0 +1,64 @@
+import type { Tool } from "@modelcontextprotocol/sdk/types.js";
+import type { Outcome } from "../../core/messages/job";
+import { messageOf } from "../../core/util/errors";
+import type { JsonObject } from "../../core/util/json";
+import type { LayoutName } from "../../core/util/product";
+import { wellFormed } from "../../core/util/unicode";
+import type { Bridge } from "../calls/bridge";
+import type { Caller } from "../calls/call";
+import { type Asker, askWithDialog } from "../calls/confirm";
+import type { Client } from "../clients/client";
+import { instructionsFor } from "./instructions";
+import { flat } from "./layouts/flat";
+import { grouped } from "./layouts/grouped";
+import type { Layout } from "./layouts/layout";
+import { search } from "./layouts/search";
+
+const LAYOUTS: Record<LayoutName, Layout> = { grouped, flat, search };
+
+/** How the bridge reaches the client during one call. */
+export interface Line extends Pick<Caller, "notify" | "signal"> {
+  ask: Asker;
+}
+
+/** One client's tools in one layout. Every transport and revision of MCP lists and calls them through this. */
+export class Toolbox {
+  readonly #layout: Layout;
+  readonly #briefed = new Set<string>();
+
+  constructor(
+    private readonly bridge: Bridge,
+    private readonly client: Client,
+    layout: LayoutName,
+    private readonly owner: Caller["owner"],
+  ) {
+    this.#layout = LAYOUTS[layout];
+  }
+
+  instructions(): string {
+    return wellFormed(instructionsFor(this.client.catalog.exposed, this.#layout));
+  }
+
+  list(): Tool[] {
+    return wellFormed(this.#layout.list(this.client.catalog.exposed));
+  }
+
+  /** Never throws: whatever goes wrong is the outcome. */
+  async call(name: string, args: JsonObject, { ask, notify, signal }: Line): Promise<Outcome> {
+    const { client, owner } = this;
+    try {
+      const route = await this.#layout.route(client.catalog, name, args);
+      if ("answer" in route) return { text: route.answer, isError: false, notes: [] };
+
+      const askers: Asker[] = [(text, asking) => ask(wellFormed(text), asking), askWithDialog];
+      const outcome = await this.bridge.call(route.call, { client, owner, askers, notify, signal });
+      if (route.briefing && !outcome.isError && !this.#briefed.has(route.briefing)) {
+        this.#briefed.add(route.briefing);
+        outcome.notes.push(route.briefing);
+      }
+      return outcome;
+    } catch (error) {
+      return { text: messageOf(error), isError: true, notes: [] };
+    }
+  }
+}
