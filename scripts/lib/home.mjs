@@ -140,16 +140,23 @@ export class Home {
   }
 
   /** With `elicit`, the client can be asked, and answers with that function's result. */
-  async #connect(transport, { elicit }) {
-    const client = new Client({ name: "scratch", version: "1" }, { capabilities: elicit ? { elicitation: {} } : {} });
+  async #connect(transport, { elicit, name = "scratch" }) {
+    const client = new Client({ name, version: "1" }, { capabilities: elicit ? { elicitation: {} } : {} });
     if (elicit)
-      client.setRequestHandler(ElicitRequestSchema, async ({ params }, extra) => ({
-        action: await elicit(params.message, extra),
-      }));
+      client.setRequestHandler(ElicitRequestSchema, async ({ params }, extra) =>
+        formAnswer(params, await elicit(params.message, extra)),
+      );
     this.onRemove(() => client.close());
     await client.connect(transport);
     return client;
   }
+}
+
+/** An action as a person would take it, who ticks the box before accepting. A whole answer stays as it is. */
+export function formAnswer({ requestedSchema }, answer) {
+  if (typeof answer !== "string") return answer;
+  const content = Object.fromEntries(Object.keys(requestedSchema.properties).map((name) => [name, true]));
+  return { action: answer, ...(answer === "accept" && { content }) };
 }
 
 /** Calls `extension/tool` in the grouped layout. */

@@ -77,10 +77,10 @@ export class Bridge {
     try {
       if (this.#isClosing) throw new Error(STOPPING);
       const { extension, entry } = caller.client.catalog.resolve(request.extension, request.tool);
-      const input = this.#validator.check(entry, request.input);
+      const { input, notes } = this.#validator.check(entry, request.input);
       const result = await this.#run(new Call(this.#services, extension, entry, caller), input, request, caller);
       outcome = caller.signal?.aborted ? "cancelled" : result.isError ? "failed" : "ok";
-      return result;
+      return { ...result, notes: [...result.notes, ...notes] };
     } catch (error) {
       return { text: messageOf(error), isError: true, notes: [] };
     } finally {

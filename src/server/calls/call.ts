@@ -11,7 +11,7 @@ import { unlessAborted, within } from "../../core/util/promises";
 import { Secrets } from "../../core/util/secrets";
 import type { Notice, Outcome, Question } from "../../core/messages/job";
 import { CallOAuth } from "./call-oauth";
-import { type Asker, askUser, wordQuestion } from "./confirm";
+import { type Asker, askUser, withAdviceToAllow, wordQuestion } from "./confirm";
 import type { Jobs } from "./jobs";
 import type { Findings } from "./remember";
 
@@ -41,6 +41,7 @@ export class Call {
   readonly #secrets = new Secrets();
   readonly #ending = new AbortController();
   readonly #oauth: CallOAuth;
+  #wasDeclined = false;
 
   constructor(
     private readonly services: Services,
@@ -100,7 +101,7 @@ export class Call {
       },
     });
     if (problem) outcome.notes.push(`The preferences stored in Raycast were not used. ${problem}`);
-    return outcome;
+    return this.#wasDeclined ? withAdviceToAllow(outcome, extension) : outcome;
   }
 
   async #confirm(question: Question): Promise<boolean> {
@@ -111,6 +112,7 @@ export class Call {
       const text = this.#secrets.redact(wordQuestion(extension, question));
       const answer = await askUser(caller.askers, extension, withAsker(caller.client, text), this.#ending.signal);
       caller.client.catalog.resolve(extension.name, entry.id);
+      this.#wasDeclined ||= !answer;
       return answer;
     } catch (error) {
       // The worker is ended first, so the tool cannot catch this and go on.

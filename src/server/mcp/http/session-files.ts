@@ -10,6 +10,8 @@ const schema = z.object({
   clientId: z.optional(z.string()),
   protocolVersion: z.string(),
   canElicit: z.boolean(),
+  /** The name that the client gives itself. */
+  program: z.optional(z.string()),
   /** Only if the client asked for one. */
   layout: z.optional(z.enum(LAYOUT_NAMES)),
 });
