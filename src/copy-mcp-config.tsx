@@ -1,1 +1,1 @@
-export { ClientList as default } from "./ui/config/ClientList";
+export { AppList as default } from "./ui/config/AppList";

@@ -6,6 +6,13 @@ export function addClientCommands(program: Command, context: Context): void {
   const withJson = (parent: Command, usage: string, description: string): Command =>
     parent.command(usage).description(description).option("--json", "print JSON");
 
+  withShareFlags(withJson(program, "install [client]", "connect a client on this Mac; without one, list them"))
+    .option("--replace", 'replace another server that is named "raycast" there')
+    .action(async (app, flags) => (await import("./install/command")).install(context, app, flags));
+  withJson(program, "uninstall <client>", "disconnect it again").action(async (app, flags) =>
+    (await import("./install/command")).uninstall(context, app, flags),
+  );
+
   const clients = withJson(program, "clients", "list the clients, with their shares and last use");
   // Commander gives a flag that both take to the parent.
   const withParents = <Flags>(flags: Flags): Flags => ({ ...clients.opts(), ...flags });

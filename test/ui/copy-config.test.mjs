@@ -1,6 +1,6 @@
 import { expect, result, test } from "../support/fixtures.mjs";
 import { initialize, rawClient } from "../support/raw-http.mjs";
-import { installRayBridge } from "../support/raycast-app.mjs";
+import { installRayBridge, menuText } from "../support/raycast-app.mjs";
 
 test("it shows where a snippet goes with the key masked, and copies what mcp-config prints", async ({ home }) => {
   const raycast = await installRayBridge(home);
@@ -9,7 +9,7 @@ test("it shows where a snippet goes with the key masked, and copies what mcp-con
   expect(markdown.replaceAll("\\", "")).toMatch(
     /server is stopped[^]*~\/\.codex\/config\.toml[^]*```toml[^]*Bearer •+"/,
   );
-  expect([sections[0].items.length, markdown.includes(home.key)]).toEqual([9, false]);
+  expect([sections[0].items.length, markdown.includes(home.key)]).toEqual([13, false]);
 
   await raycast.run("copy-mcp-config", { steps: [{ item: "Codex", action: "Copy Config" }] });
   expect(raycast.all("copy")).toEqual([{ text: (await home.cli(["mcp-config", "codex"])).stdout, concealed: true }]);
@@ -25,4 +25,34 @@ test("regenerating the key locks the old one out, of a foreground server too", a
     expect((await rawClient(url, oldKey).send(initialize())).status).toBe(401);
     expect(await result(await home.http(url), "a/one")).toBe(1);
   }
+});
+
+test("clients on this Mac come first, and Connect asks before it replaces another server", async ({ home }) => {
+  const [file, original] = [
+    home.path(".cursor", "mcp.json"),
+    '{ "mcpServers": { "raycast": { "command": "other" } } }',
+  ];
+  home.write(file, original);
+  const raycast = await installRayBridge(home);
+  const press = (action, options) =>
+    raycast.run("copy-mcp-config", { steps: [{ item: "cursor", action }], ...options });
+
+  const { sections } = await press("Connect", { alerts: false });
+  expect(sections[0]).toMatchObject({ title: "On This Mac", items: [{ id: "cursor" }] });
+  expect(home.read(file)).toBe(original);
+  await press("Connect");
+  expect(JSON.parse(home.read(file)).mcpServers.raycast.args).toEqual(["connect", "--client", "cursor"]);
+  await press("Disconnect");
+  expect(home.read(file)).toBe(original);
+});
+
+test("the menu connects and disconnects within the click", async ({ home }) => {
+  const [file, original] = [home.path(".codex", "config.toml"), 'model = "o"\n'];
+  home.write(file, original);
+  const raycast = await installRayBridge(home);
+  await raycast.click("Copy MCP Config", "Codex", "Connect");
+  expect(home.read(file)).toContain("[mcp_servers.raycast]");
+  const { items } = await raycast.click("Copy MCP Config", "Codex", "Disconnect");
+  expect(menuText(items)).toMatch(/On This Mac ──\n +✓ Codex ▸\n +Disconnect/);
+  expect([home.read(file), raycast.all("hud").at(-1)]).toEqual([original, expect.stringMatching(/Restart Codex/)]);
 });

@@ -3,7 +3,7 @@ import type { Bundle, Paths } from "../settings/paths";
 import { updateLauncherScript } from "../supervisor/launcher-script";
 import { apiKeyOf, optionsOf, readWish } from "../supervisor/wish";
 import { addressesOf } from "./addresses";
-import type { Connection } from "./clients";
+import type { Connection } from "./snippets";
 
 /** A connection for each of the detached server's addresses. They hold whether or not it is running now. */
 export function connectionsTo(paths: Paths, bundle: Bundle): [Connection, ...Connection[]] {

@@ -25,14 +25,12 @@ export function addClient(
   paths: Paths,
   { name, kind, share }: Pick<ClientRecord, "name" | "kind" | "share">,
 ): { client: ClientRecord; key?: string } {
-  if (!name || name !== tidyName(name)) {
-    throw new Error(`A client's name is one line of up to ${MAX_NAME_LENGTH} characters, such as "laptop".`);
-  }
   const key = kind === "key" ? KEY_PREFIX + randomBytes(32).toString("hex") : undefined;
   const id = randomBytes(12).toString("hex");
   const client = { id, name, kind, share, keyHash: key && sha256(key), addedAt: Date.now() };
   withLock(recordsFolder(paths), () => {
-    if (isTaken(paths, name)) throw new Error(`There is a client "${name}" already. Choose another name.`);
+    const problem = problemWithName(paths, name);
+    if (problem) throw new Error(problem);
     writeRecord(paths, client);
   });
   return { client, key };
@@ -62,13 +60,23 @@ export function findClient(paths: Paths, name: string): ClientRecord {
   if (isDefault(name)) {
     throw new Error("The default key always has everything. To end its use, choose Regenerate Key in Raycast.");
   }
-  if (isTaken(paths, name)) throw new Error(damageOf(name));
+  refuseIfDamaged(paths, name);
   const names = readRecords(paths).clients.map((other) => other.name);
   throw new Error(`Unknown client "${name}". ${suggest(name, names)}`);
 }
 
+export function refuseIfDamaged(paths: Paths, name: string): void {
+  if (existsSync(recordStore(paths, name).file) && !readRecord(paths, name)) throw new Error(damageOf(name));
+}
+
 export function damageOf(name: string): string {
   return `The record of the client "${name}" was edited or damaged, so it has no access. Run \`raybridge clients remove ${quoteForShell(name)}\`, and add it again.`;
+}
+
+export function problemWithName(paths: Paths, name: string): string | undefined {
+  if (!name || name !== tidyName(name))
+    return `A client's name is one line of up to ${MAX_NAME_LENGTH} characters, such as "laptop".`;
+  return isTaken(paths, name) ? `There is a client "${name}" already. Choose another name.` : undefined;
 }
 
 /** A name that `addClient` takes, as close to `wanted` as can be: "Claude", then "Claude 2". */

@@ -1,8 +1,9 @@
 import { Clipboard, showHUD } from "@raycast/api";
-import { type Client, type Connection, snippetFor } from "../../core/clients/clients";
+import type { App } from "../../core/clients/apps";
+import { type Connection, snippetFor } from "../../core/clients/snippets";
 
 /** Concealed, so that the key stays out of clipboard histories. */
-export async function copySnippet(client: Client, connection: Connection): Promise<void> {
-  await Clipboard.copy(snippetFor(client, connection), { concealed: true });
-  await showHUD(`Copied the config for ${client.title}`);
+export async function copySnippet(app: App, connection: Connection): Promise<void> {
+  await Clipboard.copy(snippetFor(app, connection), { concealed: true });
+  await showHUD(`Copied the config for ${app.title}`);
 }

@@ -1,0 +1,88 @@
+import { type App, APPS } from "../../core/clients/apps";
+import { connectionsTo } from "../../core/clients/connection";
+import { describeReload } from "../../core/clients/places";
+import { describeShare, type Share } from "../../core/clients/share";
+import { relayEntry, snippetOf } from "../../core/clients/snippets";
+import { surveyApps } from "../../core/clients/survey";
+import type { Paths } from "../../core/settings/paths";
+import { readWish } from "../../core/supervisor/wish";
+import { logToStderr } from "../../core/system/log";
+import { messageOf } from "../../core/util/errors";
+import { oneLine } from "../../core/util/text";
+import type { Context, JsonFlag } from "../context";
+import { appNamed } from "../mcp-config";
+import { paint, print, printJson } from "../output";
+import { type ShareFlags, shareFrom } from "../share-flags";
+import { connectApp, disconnectApp, namesakeOf, NameTaken } from "./connect-app";
+
+type InstallFlags = JsonFlag & ShareFlags & { replace?: boolean };
+
+export function install({ paths, bundle }: Context, id: string | undefined, flags: InstallFlags): void {
+  if (id === undefined) return listApps(paths, flags);
+  const app = appNamed(id, APPS);
+  const [connection] = connectionsTo(paths, bundle);
+  const only = shareFrom(paths, { only: flags.only });
+  const share = (current: Share): Share => shareFrom(paths, { readOnly: flags.readOnly }, flags.only ? only : current);
+  try {
+    const { client, file, isChanged } = connectApp(paths, app, { connection, share, mayReplace: flags.replace });
+    const { name } = client;
+    report(flags, { client: name, file: `~/${file}`, changed: isChanged, share: client.share }, [
+      isChanged ? `Connected ${app.title} in ~/${file}.` : `${app.title} is connected already, in ~/${file}.`,
+      `As the client "${name}" it may use ${describeShare(client.share)}.`,
+      isChanged && describeReload(app),
+      movedWarning(app),
+      !readWish(paths).isRunning &&
+        "The server is stopped. Start it from the RayBridge menu, or with `raybridge start`.",
+    ]);
+  } catch (error) {
+    const client = namesakeOf(paths, app)?.name;
+    const snippet = snippetOf(app, relayEntry(app, { ...connection, client }));
+    const isNameTaken = error instanceof NameTaken;
+    process.exitCode = 1;
+    if (flags.json) return printJson({ error: messageOf(error), isNameTaken, snippet });
+    const fix = isNameTaken
+      ? "Pass --replace to replace it, or add this under another name"
+      : "Correct that and try again, or add this by hand";
+    logToStderr(`${messageOf(error)} ${fix}${client ? "" : ", which gives it everything exposed"}:`);
+    print(snippet);
+  }
+}
+
+export function uninstall({ paths }: Context, id: string, flags: JsonFlag): void {
+  const app = appNamed(id, APPS);
+  const { file, isChanged } = disconnectApp(paths, app);
+  report(flags, { file: `~/${file}`, changed: isChanged }, [
+    isChanged
+      ? `Disconnected ${app.title} in ~/${file}.`
+      : `~/${file} has no entry of RayBridge's, so it stays as it is.`,
+    isChanged && describeReload(app),
+    movedWarning(app),
+  ]);
+}
+
+function listApps(paths: Paths, { json }: JsonFlag): void {
+  const survey = surveyApps(paths);
+  const clients = APPS.map((app) => ({
+    id: app.id,
+    title: app.title,
+    found: survey.found.includes(app),
+    connected: survey.connected.includes(app),
+  })).sort((a, b) => Number(b.found) - Number(a.found));
+  if (json) return printJson({ clients });
+  for (const { id, title, found, connected } of clients)
+    print(
+      `${id.padEnd(16)}${title.padEnd(18)}${connected ? paint("green", "connected") : found ? "on this Mac" : ""}`.trimEnd(),
+    );
+  print("\nConnect one with `raybridge install CLIENT`.");
+}
+
+function report({ json }: JsonFlag, facts: object, sentences: (string | false)[]): void {
+  const messages = sentences.flatMap((sentence) => sentence || []);
+  if (json) printJson({ ...facts, messages });
+  else messages.forEach((message) => print(oneLine(message)));
+}
+
+/** Raycast does not see a shell's variables, so the menu and the command line could otherwise edit different files. */
+function movedWarning({ title, movedBy }: App): string | false {
+  return !!movedBy && !!process.env[movedBy] && `${movedBy} is set, so ${title} may read another file than this one.`;
+}

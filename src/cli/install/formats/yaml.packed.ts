@@ -1,0 +1,1 @@
+export { isMap, isNode, isScalar, parseDocument } from "yaml";

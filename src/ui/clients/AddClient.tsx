@@ -1,0 +1,66 @@
+import { Action, ActionPanel, Detail, Form, Icon } from "@raycast/api";
+import { type ReactNode, useState } from "react";
+import { APPS, PLAIN_JSON } from "../../core/clients/apps";
+import { connectionsTo } from "../../core/clients/connection";
+import { addClient, problemWithName } from "../../core/clients/registry";
+import type { Share } from "../../core/clients/share";
+import { copySnippet } from "../config/copy";
+import { codeBlock, plain } from "../markdown";
+import { bundle, paths } from "../server";
+import { SharePicker } from "./SharePicker";
+
+/** A name, then a share, then the key. They take each other's place, so that going back leads to the list. */
+export function AddClient({ onAdded }: { onAdded(): void }): ReactNode {
+  const [name, setName] = useState<string>();
+  const [apiKey, setApiKey] = useState<string>();
+  if (name === undefined) return <NameForm onSubmit={setName} />;
+  if (apiKey !== undefined) return <NewKey name={name} apiKey={apiKey} />;
+
+  const add = (share: Share): void => {
+    setApiKey(addClient(paths, { name, kind: "key", share }).key);
+    onAdded();
+  };
+  return <SharePicker title={name} submitTitle="Make Key" onPick={add} />;
+}
+
+function NameForm({ onSubmit }: { onSubmit(name: string): void }): ReactNode {
+  const [error, setError] = useState<string>();
+  const submit = ({ name = "" }: { name?: string }): void => {
+    const problem = problemWithName(paths, name.trim());
+    if (problem) setError(problem);
+    else onSubmit(name.trim());
+  };
+  return (
+    <Form
+      navigationTitle="Add Client"
+      actions={
+        <ActionPanel>
+          <Action.SubmitForm icon={Icon.Filter} title="Choose Share" onSubmit={submit} />
+        </ActionPanel>
+      }
+    >
+      <Form.TextField id="name" title="Name" placeholder="Laptop" error={error} onChange={() => setError(undefined)} />
+      <Form.Description text="For a client that needs a key. One on this Mac needs none: connect it in Copy MCP Config." />
+    </Form>
+  );
+}
+
+function NewKey({ name, apiKey }: { name: string; apiKey: string }): ReactNode {
+  const [connection] = useState(() => ({ ...connectionsTo(paths, bundle)[0], key: apiKey, client: name }));
+  return (
+    <Detail
+      navigationTitle={name}
+      markdown={`## ${plain(name)} has a key\n\nCopy it now, since it is not stored. The client sends it as a bearer token to:\n\n${codeBlock(connection.url)}`}
+      actions={
+        <ActionPanel>
+          <Action.CopyToClipboard title="Copy Key" content={apiKey} concealed />
+          <ActionPanel.Submenu icon={Icon.Clipboard} title="Copy Config">
+            {[...APPS, PLAIN_JSON].map((app) => (
+              <Action key={app.id} title={app.title} onAction={() => copySnippet(app, connection)} />
+            ))}
+          </ActionPanel.Submenu>
+        </ActionPanel>
+      }
+    />
+  );
+}

@@ -1,0 +1,117 @@
+import { Action, ActionPanel, Alert, confirmAlert, Icon, List, useNavigation } from "@raycast/api";
+import { type ReactNode, useState } from "react";
+import { clientsOverview, type ClientSummary, describeLastUse, KINDS } from "../../core/clients/overview";
+import { damageOf, narrowClient, removeClient } from "../../core/clients/registry";
+import type { Share } from "../../core/clients/share";
+import { regenerateKey } from "../config/regenerate";
+import { plain } from "../markdown";
+import { paths } from "../server";
+import { AddClient } from "./AddClient";
+import { showingFailure } from "./failure";
+import { SharePicker } from "./SharePicker";
+
+const CLIENT_ICONS: Record<ClientSummary["kind"], Icon> = { key: Icon.Key, relay: Icon.Desktop, paired: Icon.Globe };
+
+/** Who has access, to what, and when they last used it. */
+export function ClientList(): ReactNode {
+  const [{ clients, defaultKey, damaged }, setOverview] = useState(() => clientsOverview(paths));
+  const { pop } = useNavigation();
+  const refresh = (): void => setOverview(clientsOverview(paths));
+
+  async function remove(name: string): Promise<void> {
+    const isConfirmed = await confirmAlert({
+      title: `Remove ${name}?`,
+      message: "It loses its access at once, and its running calls are stopped.",
+      primaryAction: { title: "Remove", style: Alert.ActionStyle.Destructive },
+    });
+    if (isConfirmed) await showingFailure(() => removeClient(paths, name)).then(refresh);
+  }
+
+  function narrow(name: string, share: Share): void {
+    narrowClient(paths, name, share);
+    refresh();
+    pop();
+  }
+
+  const add = (
+    <Action.Push
+      icon={Icon.Plus}
+      title="Add Client"
+      shortcut={{ modifiers: ["cmd"], key: "n" }}
+      target={<AddClient onAdded={refresh} />}
+    />
+  );
+  const removal = (name: string): ReactNode => (
+    <Action
+      icon={Icon.Trash}
+      title="Remove Client"
+      style={Action.Style.Destructive}
+      shortcut={{ modifiers: ["ctrl"], key: "x" }}
+      onAction={() => remove(name)}
+    />
+  );
+
+  return (
+    <List isShowingDetail navigationTitle="Clients" searchBarPlaceholder="Search clients">
+      {clients.map(({ id, name, kind, share, lastUsedAt }) => (
+        <List.Item
+          key={id}
+          id={id}
+          icon={CLIENT_ICONS[kind]}
+          title={name}
+          detail={detailOf(name, `${KINDS[kind]}, ${describeLastUse(lastUsedAt)}`, share)}
+          actions={
+            <ActionPanel>
+              <Action.Push
+                icon={Icon.Filter}
+                title="Change Share"
+                target={
+                  <SharePicker
+                    title={name}
+                    initial={share}
+                    submitTitle="Save Share"
+                    onPick={(picked) => narrow(name, picked)}
+                  />
+                }
+              />
+              {add}
+              {removal(name)}
+            </ActionPanel>
+          }
+        />
+      ))}
+      {damaged.map((name) => (
+        <List.Item
+          key={name}
+          icon={Icon.Warning}
+          title={name}
+          detail={<List.Item.Detail markdown={plain(damageOf(name))} />}
+          actions={<ActionPanel>{removal(name)}</ActionPanel>}
+        />
+      ))}
+      <List.Item
+        id="default"
+        icon={Icon.Key}
+        title="Default Key"
+        detail={detailOf("Default Key", `in every copied config, ${describeLastUse(defaultKey.lastUsedAt)}`, "all")}
+        actions={
+          <ActionPanel>
+            {add}
+            <Action
+              icon={Icon.Key}
+              title="Regenerate Key"
+              style={Action.Style.Destructive}
+              onAction={() => regenerateKey(refresh)}
+            />
+          </ActionPanel>
+        }
+      />
+    </List>
+  );
+}
+
+function detailOf(name: string, facts: string, share: Share): ReactNode {
+  const items = share === "all" ? ["Everything exposed"] : share.length > 0 ? share : ["Nothing"];
+  const list = items.map((item) => `- ${plain(item)}`).join("\n");
+  return <List.Item.Detail markdown={`## ${plain(name)}\n\n_${plain(facts)}_\n\n### May use\n\n${list}`} />;
+}

@@ -1,0 +1,63 @@
+import { Icon, launchCommand, LaunchType, MenuBarExtra, showHUD } from "@raycast/api";
+import { type ReactNode, useState } from "react";
+import type { App } from "../../core/clients/apps";
+import { connectionsTo } from "../../core/clients/connection";
+import { describeReload } from "../../core/clients/places";
+import { surveyApps } from "../../core/clients/survey";
+import { reportingFailure } from "../menu/useMenu";
+import { bundle, paths } from "../server";
+import { copySnippet } from "./copy";
+import { editApp, NameTaken } from "./install";
+
+/** The menu's way to connect clients. Those on this Mac come first. */
+export function AppsMenu(): ReactNode {
+  const [{ found, connected, others }] = useState(() => surveyApps(paths));
+  return (
+    <>
+      <MenuBarExtra.Submenu icon={Icon.Clipboard} title="Copy MCP Config">
+        {found.length > 0 && (
+          <MenuBarExtra.Section title="On This Mac">
+            {found.map((app) => (
+              <FoundApp key={app.id} app={app} isConnected={connected.includes(app)} />
+            ))}
+          </MenuBarExtra.Section>
+        )}
+        {others.map((app) => (
+          <MenuBarExtra.Item key={app.id} title={app.title} onAction={() => copy(app)} />
+        ))}
+      </MenuBarExtra.Submenu>
+      <MenuBarExtra.Item icon={Icon.TwoPeople} title="Clients" onAction={() => openClients()} />
+    </>
+  );
+}
+
+function FoundApp({ app, isConnected }: { app: App; isConnected: boolean }): ReactNode {
+  const toggle = async (): Promise<void> => {
+    try {
+      editApp(isConnected ? "uninstall" : "install", app);
+    } catch (error) {
+      throw error instanceof NameTaken
+        ? new Error(`${error.message} The Copy MCP Config command can replace it.`)
+        : error;
+    }
+    await showHUD(`${isConnected ? "Disconnected" : "Connected"}. ${describeReload(app)}`);
+  };
+  return (
+    <MenuBarExtra.Submenu icon={isConnected ? Icon.Checkmark : Icon.Circle} title={app.title}>
+      <MenuBarExtra.Item
+        title={isConnected ? "Disconnect" : "Connect"}
+        subtitle={app.reload === "quit" ? `Quit ${app.title} first` : undefined}
+        onAction={() => reportingFailure(toggle)}
+      />
+      <MenuBarExtra.Item title="Copy Config" onAction={() => copy(app)} />
+    </MenuBarExtra.Submenu>
+  );
+}
+
+function copy(app: App): Promise<void> {
+  return reportingFailure(() => copySnippet(app, connectionsTo(paths, bundle)[0]));
+}
+
+function openClients(): Promise<void> {
+  return reportingFailure(() => launchCommand({ name: "clients", type: LaunchType.UserInitiated }));
+}
