@@ -30,6 +30,8 @@ declare namespace Preferences {
   export type ManageExtensions = ExtensionPreferences & {}
   /** Preferences accessible in the `copy-mcp-config` command */
   export type CopyMcpConfig = ExtensionPreferences & {}
+  /** Preferences accessible in the `clients` command */
+  export type Clients = ExtensionPreferences & {}
   /** Preferences accessible in the `toggle-server` command */
   export type ToggleServer = ExtensionPreferences & {}
 }
@@ -41,6 +43,8 @@ declare namespace Arguments {
   export type ManageExtensions = {}
   /** Arguments passed to the `copy-mcp-config` command */
   export type CopyMcpConfig = {}
+  /** Arguments passed to the `clients` command */
+  export type Clients = {}
   /** Arguments passed to the `toggle-server` command */
   export type ToggleServer = {}
 }

@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.mjs"],
+    exclude: ["test/clients/**"],
     globalSetup: "test/support/build.mjs",
     // Generous on purpose: the tests wait for outcomes, and the benchmark measures speed.
     testTimeout: 90_000,

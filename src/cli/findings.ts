@@ -15,6 +15,7 @@ import { PRODUCT, setUpPlace } from "../core/util/product";
 import { count, joinPresent, suggest } from "../core/util/text";
 import { observe } from "../core/supervisor/reconcile";
 import { optionsOf, readWish } from "../core/supervisor/wish";
+import { checkClients } from "./install/findings";
 
 /** Holds names and states, and never a value, an address or a tool's own words. */
 export interface Finding {
@@ -52,6 +53,7 @@ export async function examine(paths: Paths): Promise<Finding[]> {
     preferences.finding,
     ...checkPrivacy(paths),
     ...(await checkServer(paths)),
+    ...checkClients(paths),
     ...discovery.problems.map((skipped) => warning("Extensions", skipped, "Reinstall or rebuild that extension.")),
     ...extensions.map((readiness) => checkExtension(paths, config, readiness)),
   ];

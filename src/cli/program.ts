@@ -61,10 +61,7 @@ export function createProgram(context: Context): Command {
     .action(async (flags) => (await import("./connect")).connect(context, flags));
 
   addClientCommands(program, context);
-  command(
-    "mcp-config <client>",
-    "print the snippet for claude-code, claude-desktop, cursor, vscode, codex, gemini, windsurf, zed or json",
-  )
+  command("mcp-config <client>", "print the snippet for a client that `install` lists, or for json")
     .option("--local", "use this Mac's own address, even where others can connect")
     .action(async (client, flags) => (await import("./mcp-config")).mcpConfig(context, client, flags));
   withJson("doctor", "check the set-up; the output is safe to share").action(async (flags) =>

@@ -1,12 +1,10 @@
 import { basename, dirname } from "node:path";
 import { Color, Icon, MenuBarExtra, open, openExtensionPreferences } from "@raycast/api";
 import type { ReactNode } from "react";
-import { CLIENTS } from "../../core/clients/clients";
-import { connectionsTo } from "../../core/clients/connection";
 import { makePrivateFolder } from "../../core/system/files";
 import { abbreviateHome } from "../../core/settings/paths";
-import { copySnippet } from "../config/copy";
-import { bundle, paths } from "../server";
+import { AppsMenu } from "../config/AppsMenu";
+import { paths } from "../server";
 import { ExtensionsSection, openManager } from "./ExtensionsSection";
 import { RecentCalls } from "./RecentCalls";
 import { ServerSection } from "./ServerSection";
@@ -46,15 +44,7 @@ export function MenuBar(): ReactNode {
       )}
       <MenuBarExtra.Section>
         {server?.state.kind === "running" && <RecentCalls calls={server.state.status.recentCalls} />}
-        <MenuBarExtra.Submenu icon={Icon.Clipboard} title="Copy MCP Config">
-          {CLIENTS.map((client) => (
-            <MenuBarExtra.Item
-              key={client.id}
-              title={client.title}
-              onAction={() => reportingFailure(() => copySnippet(client, connectionsTo(paths, bundle)[0]))}
-            />
-          ))}
-        </MenuBarExtra.Submenu>
+        <AppsMenu />
         <MenuBarExtra.Item
           icon={Icon.List}
           title="Manage Extensions"
