@@ -1,50 +1,56 @@
-import { messageOf } from "../core/util/errors";
+import { isView } from "../core/catalog/extension";
 import type { JsonObject } from "../core/util/json";
 import { LIMITS, MIB } from "../core/util/limits";
-import { clip } from "../core/util/text";
 import { createApi } from "./shim/api";
-import type { Job, Notice, Outcome, Question } from "../core/messages/job";
+import type { CommandInput } from "../core/messages/command";
+import type { Outcome, Question } from "../core/messages/job";
+import { launchPropsOf } from "./shim/launch";
 import type { Run } from "./shim/run";
 import type { Loader } from "./loader";
+import { failure, success } from "./outcome";
 import { toJson } from "./result";
 
-const MAX_ERROR_LENGTH = 50_000;
-const LABELS: Record<Notice["kind"], string> = { toast: "Toast: ", failure: "Failure: ", hud: "HUD: ", effect: "" };
+/** Loads a tool or command afresh, and runs it to its result. */
+export function execute(run: Run, loader: Loader): Promise<Outcome> {
+  const load = (): JsonObject => loader.load(run.job, () => createApi(run));
+  return conclude(run, () => start(run, load()));
+}
 
-/** Loads a tool or command afresh, and runs it to its end. */
-export async function execute(run: Run, loader: Loader): Promise<Outcome> {
+/** Takes a view that has waited to its next result. */
+export function resume(run: Run, input: CommandInput): Promise<Outcome> {
+  run.resume(input);
+  return conclude(run, () => run.view?.goOn());
+}
+
+async function conclude(run: Run, work: () => unknown): Promise<Outcome> {
   try {
-    const result = await start(
-      run,
-      loader.load(run.job, () => createApi(run)),
-    );
+    const result = await work();
     await run.finishEffects();
     // An effect that failed unawaited is raised only once the microtasks have run.
     await new Promise(setImmediate);
-    const images = run.images.length > 0 ? run.images : undefined;
-    return { text: serialize(result), isError: false, notes: [...notesOf(run), ...run.notes], images };
+    if (run.job.entry.mode === "no-view") throwIfFailed(run);
+    return success(run, serialize(result));
   } catch (error) {
     return failure(run, error);
   }
 }
 
-export function failure(run: Run, error: unknown): Outcome {
-  const text =
-    error instanceof Error || typeof error === "string" ? messageOf(error) : `The tool threw ${messageOf(error)}`;
-  const notes = [...notesOf(run), ...run.notes.filter((note) => !text.includes(note))];
-  return { text: clip(text, MAX_ERROR_LENGTH), isError: true, notes };
+/** A toast is the only way that a command without a view has to say that it failed. */
+function throwIfFailed({ journal, isReplaced }: Run): void {
+  const last = journal.notices.findLast(({ kind }) => kind !== "effect");
+  if (last?.kind === "failure" && !isReplaced) throw new Error(`The command failed: ${last.text}`);
 }
 
 async function start(run: Run, exports: JsonObject): Promise<unknown> {
   const { entry, input, isSignIn } = run.job;
   const main = exports.default ?? exports;
-  if (entry.mode === "view" || entry.mode === "menu-bar") {
-    const { driveView } = await import("./views/drive");
-    return driveView(run, main, launchPropsOf(run.job));
+  if (isView(entry)) {
+    const { Driver } = await import("./views/drive");
+    return new Driver(run).open(main, launchPropsOf(run));
   }
 
   if (typeof main !== "function") throw new Error(`${entry.file} exports no function. Reinstall the extension.`);
-  if (entry.mode === "no-view") return void (await main(launchPropsOf(run.job)));
+  if (entry.mode === "no-view") return void (await main(launchPropsOf(run)));
 
   // The confirmation gets a copy, so that the tool runs on the very input that was checked.
   const asked =
@@ -53,12 +59,6 @@ async function start(run: Run, exports: JsonObject): Promise<unknown> {
     throw new Error(`The user declined, so ${entry.name} did not run.`);
   }
   return main(input);
-}
-
-/** Raycast gives an argument that was left out as empty text. */
-function launchPropsOf({ entry, input }: Job): JsonObject {
-  const blanks = Object.fromEntries(entry.arguments.map((name) => [name, ""]));
-  return { launchType: "userInitiated", arguments: { ...blanks, ...Object(Object(input).arguments) } };
 }
 
 function questionOf({ message, info, style }: JsonObject, title: string): Question {
@@ -79,13 +79,4 @@ function serialize(result: unknown): string {
   throw new Error(
     `The tool ran, but its result is ${size} MB and the limit is ${LIMITS.resultBytes / MIB} MB. Ask for less.`,
   );
-}
-
-/** A command's notices are its result. Of a tool's, only those that its result may not tell are kept. */
-function notesOf({ job, notices }: Run): string[] {
-  const finalHud = notices.findLast(({ kind }) => kind === "hud");
-  const notes = notices
-    .filter((notice) => job.entry.mode !== "tool" || notice.kind === "failure" || notice === finalHud)
-    .map(({ kind, text }) => LABELS[kind] + text);
-  return [...new Set(notes)];
 }

@@ -1,11 +1,14 @@
 import { parentPort } from "node:worker_threads";
+import type { CommandInput } from "../core/messages/command";
 import type { Host, Job, Outcome } from "../core/messages/job";
+import { messageOf } from "../core/util/errors";
 import { LIMITS } from "../core/util/limits";
 import { Rpc } from "../core/messages/rpc";
 import { type Link, Run } from "./shim/run";
-import type { FromWorker, ToWorker } from "../core/messages/worker";
-import { execute, failure } from "./execute";
+import type { FromWorker, ToView, ToWorker } from "../core/messages/worker";
+import { execute, resume } from "./execute";
 import { Loader } from "./loader";
+import { failure } from "./outcome";
 import { containSignals, delegatePrograms, rememberProcess, silenceOutput } from "./process-guards";
 import { seal } from "./seal";
 
@@ -19,15 +22,18 @@ const rpc = new Rpc<Host>(send);
 const loader = new Loader();
 const restoreProcess = rememberProcess();
 let runs = 0;
+/** Set while a view waits. */
+let onOrder: ((order: ToView) => void) | undefined;
 
 silenceOutput();
 delegatePrograms();
 containSignals((signal) => send({ type: "signal", signal }));
 port.on("message", (message: ToWorker) => {
   if (message.type === "job") void work(message.job);
+  else if (message.type === "resume" || message.type === "dismiss") onOrder?.(message);
   else void rpc.receive(message);
   // While only this port is open, the event loop can run empty. That is how a run is seen to have nothing left to do.
-  if (!rpc.isWaiting) port.unref();
+  if (!rpc.isWaiting && !onOrder) port.unref();
 });
 
 const link: Link = {
@@ -42,19 +48,53 @@ const link: Link = {
 
 async function work(job: Job): Promise<void> {
   const run = new Run(job, job.isSignIn ? seal(link) : link);
-  const crashed = new Promise((resolve) => process.on("uncaughtException", resolve).on("unhandledRejection", resolve));
-  const outcome = await unlessStalled(
+  let hasThrown = false;
+  const crashed = new Promise((resolve) => {
+    const onError = (error: unknown): void => {
+      hasThrown = true;
+      if (run.isWaiting) send({ type: "crashed", reason: `The view crashed: ${messageOf(error)}` });
+      else if (run.view) run.view.fail(error);
+      else resolve(error);
+    };
+    process.on("uncaughtException", onError).on("unhandledRejection", onError);
+  });
+
+  let outcome = await unlessStalled(
     run,
     Promise.race([execute(run, loader), crashed.then((error) => failure(run, error))]),
   );
-  send({ type: "done", outcome });
-  if (!job.isSignIn) loader.saveCompiledCode();
+  while (run.canWait) {
+    const input = await waitForInput(run, outcome);
+    if (!input) break;
+    outcome = await unlessStalled(run, resume(run, input));
+  }
+  const wasDismissed = run.isWaiting;
+  run.closeView();
+  if (!wasDismissed) report(run, outcome, false);
 
-  const isClean = await Promise.race([crashed.then(() => false), loopIsEmpty().then(() => true)]);
+  const isClean = await Promise.race([crashed.then(() => false), loopIsEmpty().then(() => !hasThrown)]);
   port.ref();
   restoreProcess();
   loader.unload();
   send({ type: "settled", isReusable: isClean && !job.isSignIn && ++runs < MAX_RUNS });
+}
+
+function report({ job }: Run, outcome: Outcome, isWaiting: boolean): void {
+  send({ type: "done", outcome, isWaiting });
+  if (!job.isSignIn) loader.saveCompiledCode();
+}
+
+/** The next call's input, or nothing if the view is to close. */
+function waitForInput(run: Run, outcome: Outcome): Promise<CommandInput | undefined> {
+  run.wait();
+  report(run, outcome, true);
+  port.ref();
+  return new Promise((resolve) => {
+    onOrder = (order) => {
+      onOrder = undefined;
+      resolve(order.type === "resume" ? order.input : undefined);
+    };
+  });
 }
 
 /** Fails the run once nothing is left that could settle it. Timers that do not hold the loop get one last chance. */

@@ -13,7 +13,10 @@ const STEPS = {
     properties: {
       search: { type: "string", description: "Text for the search bar" },
       dropdown: { type: "string", description: "Value or title to pick in the search bar's dropdown" },
-      item: { type: "string", description: "Id or title of the item to select, or of the menu item to click" },
+      item: {
+        type: "string",
+        description: "Id or title of the item to select, on any page, or of the menu item to click",
+      },
       values: { type: "object", additionalProperties: true, description: "Form values by field id" },
       action: { type: "string", description: "Title of the action to run, on the item or the form" },
       pop: { type: "boolean", description: "Go back to the previous view" },

@@ -1,5 +1,6 @@
 import type { Entry, Preference } from "../catalog/extension";
 import type { JsonObject } from "../util/json";
+import type { Launch, Launched, LaunchRequest } from "./command";
 import type { Authorizer, TokenKeeper } from "./oauth";
 
 /** All that a worker is told about one run of a tool or command. */
@@ -11,6 +12,9 @@ export interface Job {
   raycastVersion: string;
   /** The run is only there to ask for an authorization, and is kept from doing anything else. */
   isSignIn: boolean;
+  /** What a view goes by if it stays open. Without it, the view closes with its result. */
+  handle?: string;
+  launch?: Launch;
 }
 
 export interface Question {
@@ -22,6 +26,9 @@ export interface Question {
 /** What a run can ask of the bridge. */
 export interface Host extends TokenKeeper, Authorizer {
   confirm(question: Question): Promise<boolean>;
+  /** Whether `text` may be typed into the app in front. Where nobody can be asked, it may not. */
+  mayPaste(app: string | undefined, text: string): Promise<boolean>;
+  launch(request: LaunchRequest): Promise<Launched>;
 }
 
 /** Something that Raycast would have shown, or that the user would have seen happen. */

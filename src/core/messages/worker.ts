@@ -1,8 +1,12 @@
 import type { RpcMessage } from "./rpc";
+import type { CommandInput } from "./command";
 import type { Job, Notice, Outcome } from "./job";
 import type { ProgramRequest } from "./program";
 
-export type ToWorker = { type: "job"; job: Job } | RpcMessage;
+export type ToWorker = RpcMessage | { type: "job"; job: Job } | ToView;
+
+/** What becomes of a view that waits. */
+export type ToView = { type: "resume"; input: CommandInput } | { type: "dismiss" };
 
 export type FromWorker =
   | RpcMessage
@@ -11,6 +15,8 @@ export type FromWorker =
   | ProgramRequest
   /** The tool tried to send this to the process that it shares with the bridge. */
   | { type: "signal"; signal: string }
-  | { type: "done"; outcome: Outcome }
+  | { type: "done"; outcome: Outcome; isWaiting: boolean }
+  /** A waiting view has thrown where nothing catches it. */
+  | { type: "crashed"; reason: string }
   /** What the run left behind has ended too. */
   | { type: "settled"; isReusable: boolean };

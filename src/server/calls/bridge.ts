@@ -14,8 +14,11 @@ import { within } from "../../core/util/promises";
 import { clip } from "../../core/util/text";
 import type { Outcome } from "../../core/messages/job";
 import type { Activity } from "../../core/supervisor/protocol";
-import { Call, type Caller, type Services } from "./call";
+import { ActivityLog } from "./activity";
+import type { Call, Caller, Services } from "./call";
+import { Chain } from "./chain";
 import { Jobs } from "./jobs";
+import { LiveViews } from "./live/views";
 import { remember } from "./remember";
 import { signIn, type SignInRequest } from "./sign-in";
 
@@ -32,15 +35,13 @@ export interface CallRequest {
   input: unknown;
 }
 
-const RECENT_CALLS = 20;
 const STOPPING = "RayBridge is stopping. Try again once it is back.";
 
 /** The one path that every call takes, whatever its transport and layout. */
 export class Bridge {
   readonly catalog: Catalog;
   readonly clients: Roster;
-  /** Newest first. */
-  recentCalls: Activity[] = [];
+  readonly #activity: ActivityLog;
   readonly #log: Log;
   readonly #services: Services;
   readonly #validator = new InputValidator();
@@ -53,6 +54,7 @@ export class Bridge {
     this.#log = log;
     this.catalog = new Catalog(paths, log);
     this.clients = new Roster(paths, this.catalog, log);
+    this.#activity = new ActivityLog(this.catalog, log);
     this.#services = {
       paths,
       timeoutMs,
@@ -63,8 +65,15 @@ export class Bridge {
     };
   }
 
-  /** For a bridge that serves more than one call: follows changes, keeps a worker ready, and stays small. */
+  /** Newest first. */
+  get recentCalls(): Activity[] {
+    return this.#activity.recent;
+  }
+
+  /** For a bridge that serves more than one call: follows changes, keeps views and a worker ready, and stays small. */
   stayReady(): void {
+    this.#services.views = new LiveViews(this.#services.paths, this.#services.pool);
+    this.catalog.on("change", this.#services.views.review);
     this.catalog.watch();
     this.#services.pool.keepSpare();
     this.#stopShrinking = shrinkHeapWhenQuiet();
@@ -72,20 +81,22 @@ export class Bridge {
 
   /** Never throws: whatever goes wrong is the outcome. */
   async call(request: CallRequest, caller: Caller): Promise<Outcome> {
-    const startedAt = performance.now();
-    let outcome: Activity["outcome"] = "refused";
     try {
-      if (this.#isClosing) throw new Error(STOPPING);
-      const { extension, entry } = caller.client.catalog.resolve(request.extension, request.tool);
-      const { input, notes } = this.#validator.check(entry, request.input);
-      const result = await this.#run(new Call(this.#services, extension, entry, caller), input, request, caller);
-      outcome = caller.signal?.aborted ? "cancelled" : result.isError ? "failed" : "ok";
-      return { ...result, notes: [...result.notes, ...notes] };
+      return await this.#activity.record(request.extension, request.tool, caller, async () => {
+        if (this.#isClosing) throw new Error(STOPPING);
+        const target = caller.client.catalog.resolve(request.extension, request.tool);
+        const { input, notes } = this.#validator.check(target.entry, request.input);
+        const outcome = await new Chain(this.#services, target, caller, (call) => this.#perform(call)).run(input);
+        return { ...outcome, notes: [...outcome.notes, ...notes] };
+      });
     } catch (error) {
       return { text: messageOf(error), isError: true, notes: [] };
-    } finally {
-      this.#noteActivity(request, caller.client.name, outcome, Math.round(performance.now() - startedAt));
     }
+  }
+
+  /** For an owner that will not be back. */
+  endViewsOf(owner: string): void {
+    this.#services.views?.endAllOf(owner);
   }
 
   /** For the control socket alone: no MCP client can start a sign-in. */
@@ -111,18 +122,24 @@ export class Bridge {
     return this.#services.pool.close();
   }
 
-  async #run(
-    call: Call,
-    input: unknown,
-    { extension, tool }: CallRequest,
-    { client, signal }: Caller,
-  ): Promise<Outcome> {
+  /** A launched command is on record beside the one that the client called. */
+  #perform(call: Call): Promise<Outcome> {
+    const { extension, entry, launch } = call.order;
+    if (this.#isClosing) throw new Error(STOPPING);
+    return launch
+      ? this.#activity.record(extension.name, entry.id, call.caller, () => this.#run(call))
+      : this.#run(call);
+  }
+
+  async #run(call: Call): Promise<Outcome> {
+    const { client, signal } = call.caller;
+    const [extension, tool] = [call.order.extension.name, call.order.entry.id];
     const cancel = (): void => call.end("The call was cancelled.");
     const dismiss = (): void => call.end("The call was stopped, since the user has removed this client.");
     signal?.throwIfAborted();
     client.removed.addEventListener("abort", dismiss);
     signal?.addEventListener("abort", cancel);
-    const running = call.run(input);
+    const running = call.run();
     this.#running.set(call, running);
     const outcome = await running;
     this.#running.delete(call);
@@ -137,24 +154,5 @@ export class Bridge {
       this.#log(`The record of ${extension} was not updated: ${messageOf(problem)}`);
     }
     return outcome;
-  }
-
-  #noteActivity(
-    { extension, tool }: CallRequest,
-    client: string,
-    outcome: Activity["outcome"],
-    durationMs: number,
-  ): void {
-    // A name that is not installed is the client's own text, and so is input.
-    const isInstalled = this.catalog.installed
-      .find(({ name }) => name === extension)
-      ?.entries.some(({ id }) => id === tool);
-    const name = isInstalled ? `${extension}/${tool}` : "(unknown tool)";
-    this.recentCalls = [
-      { name, client, outcome, durationMs, at: Date.now() },
-      ...this.recentCalls.slice(0, RECENT_CALLS - 1),
-    ];
-    // After the reply has gone out.
-    setImmediate(this.#log, `${client}: ${name} ${outcome} in ${durationMs} ms`);
   }
 }

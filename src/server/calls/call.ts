@@ -1,18 +1,21 @@
 import type { Catalog } from "../../core/catalog/catalog";
-import { type Entry, type Extension, isTool } from "../../core/catalog/extension";
+import { type Entry, type Extension, isTool, isView } from "../../core/catalog/extension";
 import type { RaycastDatabase } from "../../core/credentials/raycast-database";
-import { type Client, withAsker } from "../clients/client";
-import type { Pool } from "../pool/pool";
+import type { Client } from "../clients/client";
+import type { Pool, Task } from "../pool/pool";
 import type { Paths } from "../../core/settings/paths";
-import { settingsOf } from "../../core/settings/tools-config";
 import { messageOf } from "../../core/util/errors";
 import { LIMITS } from "../../core/util/limits";
 import { unlessAborted, within } from "../../core/util/promises";
-import { Secrets } from "../../core/util/secrets";
-import type { Notice, Outcome, Question } from "../../core/messages/job";
+import type { Secrets } from "../../core/util/secrets";
+import type { Launch, Launched, LaunchRequest } from "../../core/messages/command";
+import type { Host, Notice, Outcome } from "../../core/messages/job";
 import { CallOAuth } from "./call-oauth";
-import { type Asker, askUser, withAdviceToAllow, wordQuestion } from "./confirm";
+import { type Asker, withAdviceToAllow } from "./confirm";
+import { consentFor } from "./consent";
 import type { Jobs } from "./jobs";
+import type { LiveView } from "./live/view";
+import type { LiveViews } from "./live/views";
 import type { Findings } from "./remember";
 
 export interface Services {
@@ -21,6 +24,8 @@ export interface Services {
   database: RaycastDatabase;
   jobs: Jobs;
   pool: Pool;
+  /** Only where the bridge serves more than one call. */
+  views?: LiveViews;
   timeoutMs: number;
 }
 
@@ -35,25 +40,44 @@ export interface Caller {
   signal?: AbortSignal;
 }
 
-/** One call of an exposed tool, from its credentials to its outcome. */
+export interface Target {
+  extension: Extension;
+  entry: Entry;
+}
+
+export interface Order extends Target {
+  input: unknown;
+  /** The view to open, or to go on in. */
+  view?: LiveView;
+  launch?: Launch;
+  /** The command that launched it is waiting. */
+  isAwaited?: boolean;
+}
+
+export function nameOf({ extension, entry }: Target): string {
+  return `${extension.name}/${entry.id}`;
+}
+
+/** One call of an exposed tool or command, from its credentials to its outcome. */
 export class Call {
   readonly findings: Findings;
-  readonly #secrets = new Secrets();
   readonly #ending = new AbortController();
   readonly #oauth: CallOAuth;
   #wasDeclined = false;
 
   constructor(
     private readonly services: Services,
-    private readonly extension: Extension,
-    private readonly entry: Entry,
-    private readonly caller: Caller,
+    readonly order: Order,
+    readonly caller: Caller,
+    private readonly secrets: Secrets,
+    private readonly launch: (request: LaunchRequest, signal: AbortSignal) => Promise<Launched>,
   ) {
-    this.#oauth = new CallOAuth(services, extension, this.#secrets, this.#ending.signal);
+    const { extension } = order;
+    this.#oauth = new CallOAuth(services, extension, this.secrets, this.#ending.signal);
     this.findings = this.#oauth.findings;
   }
 
-  async run(input: unknown): Promise<Outcome> {
+  async run(): Promise<Outcome> {
     const seconds = this.services.timeoutMs / 1000;
     const timeout = (): void =>
       this.end(
@@ -61,7 +85,7 @@ export class Call {
       );
     let timer: NodeJS.Timeout | undefined;
     try {
-      return this.#finish(await this.#execute(input, () => (timer = setTimeout(timeout, this.services.timeoutMs))));
+      return this.#finish(await this.#execute(() => (timer = setTimeout(timeout, this.services.timeoutMs))));
     } catch (error) {
       return this.#finish({ text: messageOf(error), isError: true, notes: [] });
     } finally {
@@ -77,55 +101,60 @@ export class Call {
     void within(LIMITS.graceMs, this.#oauth.refreshed()).then(() => this.#ending.abort(reason));
   }
 
-  async #execute(input: unknown, onStart: () => void): Promise<Outcome> {
-    const { extension, entry, services } = this;
+  async #execute(onStart: () => void): Promise<Outcome> {
+    const { services } = this;
+    const { extension, entry, input, view, launch, isAwaited } = this.order;
     const { signal } = this.#ending;
     const { job, secrets, stored, problem } = await unlessAborted(signal, services.jobs.prepare(extension, entry));
-    this.#secrets.add(...secrets);
+    this.secrets.add(...secrets);
     if (stored)
       this.findings.inRaycast = [...stored.preferences]
         .filter(([, value]) => value !== undefined)
         .map(([name]) => name);
 
-    const outcome = await services.pool.run({
-      job: job(input),
+    const task: Task = {
+      job: { ...job(input), launch },
+      isAwaited,
       owner: `${extension.folder} ${extension.name} ${extension.modifiedAt}`,
       signal,
-      host: { ...this.#oauth.host, confirm: (question) => this.#confirm(question) },
-      notify: ({ kind, text }) => this.caller.notify({ kind, text: this.#secrets.redact(text) }),
-      conceal: (secret) => this.#secrets.add(secret),
+      host: { ...this.#oauth.host, ...this.#requests() },
+      notify: ({ kind, text }) => this.caller.notify({ kind, text: this.secrets.redact(text) }),
+      conceal: (secret) => this.secrets.add(secret),
       onStart: () => {
         // It may have been turned off while it waited.
         this.caller.client.catalog.resolve(extension.name, entry.id);
         onStart();
       },
-    });
+    };
+    const outcome = await (view ? view.run(task) : services.pool.run(task));
     if (problem) outcome.notes.push(`The preferences stored in Raycast were not used. ${problem}`);
     return this.#wasDeclined ? withAdviceToAllow(outcome, extension) : outcome;
   }
 
-  async #confirm(question: Question): Promise<boolean> {
-    const { extension, entry, caller } = this;
-    const { catalog } = this.services;
-    if (settingsOf(catalog.config, extension.name).confirm === "skip") return true;
-    try {
-      const text = this.#secrets.redact(wordQuestion(extension, question));
-      const answer = await askUser(caller.askers, extension, withAsker(caller.client, text), this.#ending.signal);
-      caller.client.catalog.resolve(extension.name, entry.id);
-      this.#wasDeclined ||= !answer;
-      return answer;
-    } catch (error) {
-      // The worker is ended first, so the tool cannot catch this and go on.
-      this.#ending.abort(error);
+  #requests(): Pick<Host, "confirm" | "mayPaste" | "launch"> {
+    const { signal } = this.#ending;
+    const { confirm, mayPaste } = consentFor(this.services.catalog, this.order, this.caller, this.secrets, signal);
+    // Without an answer, the worker is ended first, so a tool cannot catch the error and go on. A view is told no.
+    const refuse = (error: unknown): never => {
+      if (!isView(this.order.entry)) this.#ending.abort(error);
       throw error;
-    }
+    };
+    return {
+      confirm: async (question) => {
+        const isConfirmed = await confirm(question).catch(refuse);
+        this.#wasDeclined ||= !isConfirmed;
+        return isConfirmed;
+      },
+      mayPaste,
+      launch: (request) => this.launch(request, signal),
+    };
   }
 
   #finish({ text, isError, notes, images }: Outcome): Outcome {
     this.#oauth.conclude({ text, isError, notes });
-    const redact = (words: string): string => this.#secrets.redact(words);
+    const redact = (words: string): string => this.secrets.redact(words);
     // What a tool returns is its author's choice. A view was made for the user's eyes alone.
-    const shown = isError ? redact(text) : isTool(this.entry) ? text : this.#secrets.redactJson(text);
+    const shown = isError ? redact(text) : isTool(this.order.entry) ? text : this.secrets.redactJson(text);
     return { text: shown, isError, notes: notes.map(redact), images };
   }
 }

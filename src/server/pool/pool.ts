@@ -1,5 +1,6 @@
 import { LIMITS } from "../../core/util/limits";
 import { within } from "../../core/util/promises";
+import type { CommandInput } from "../../core/messages/command";
 import type { Job, Outcome } from "../../core/messages/job";
 import { MemoryGuard } from "./memory";
 import { type Attendant, Thread } from "./thread";
@@ -10,6 +11,8 @@ export interface Task extends Attendant {
   owner: string;
   /** Takes the task out of the queue, or ends its worker. */
   signal: AbortSignal;
+  /** Another task's worker waits for it. In the queue, the two could wait for each other. */
+  isAwaited?: boolean;
   /** Called when the task leaves the queue. It may throw, to refuse the task after all. */
   onStart?(): void;
 }
@@ -18,13 +21,17 @@ interface Waiting {
   owner: string;
   /** It would rather wait for one of its extension's busy workers than have another started. */
   isPatient: boolean;
+  isAwaited?: boolean;
   start(thread: Thread): void;
 }
 
 /** About what starting a worker takes. Many are free again sooner. */
 const PATIENCE_MS = 50;
 
-/** The workers: reused within an extension, capped in number, with a queue for the calls beyond the cap. */
+/**
+ * The workers: reused within an extension, capped in number, with a queue for the calls beyond the cap. One in which a
+ * view waits does not count, since views have a cap of their own.
+ */
 export class Pool {
   readonly #owners = new Map<Thread, string>();
   readonly #queue = new Set<Waiting>();
@@ -59,6 +66,7 @@ export class Pool {
         const waiting: Waiting = {
           owner,
           isPatient: true,
+          isAwaited: task.isAwaited,
           start(given) {
             thread = given;
             try {
@@ -81,6 +89,20 @@ export class Pool {
       signal.removeEventListener("abort", abort);
       // Not sooner: starting a worker would take the processor from the call.
       if (!this.#spare) setTimeout(() => this.#startSpare(), 0);
+    }
+  }
+
+  /** Goes on in the view that waits in `thread`. */
+  async resume(thread: Thread, input: CommandInput, task: Task): Promise<Outcome> {
+    const { signal } = task;
+    const abort = (): void => thread.end(signal.reason);
+    signal.throwIfAborted();
+    task.onStart?.();
+    signal.addEventListener("abort", abort);
+    try {
+      return await thread.resume(input, task);
+    } finally {
+      signal.removeEventListener("abort", abort);
     }
   }
 
@@ -114,12 +136,13 @@ export class Pool {
     }
   }
 
-  #threadFor({ owner, isPatient }: Waiting): Thread | undefined {
+  #threadFor({ owner, isPatient, isAwaited }: Waiting): Thread | undefined {
     const own = this.#threadsOf(owner);
-    if (own.some(isIdle) || own.length >= (isPatient ? 1 : LIMITS.workersPerExtension)) return own.find(isIdle);
+    const hasEnough = !isAwaited && own.length >= (isPatient ? 1 : LIMITS.workersPerExtension);
+    if (own.some(isIdle) || hasEnough) return own.find(isIdle);
 
-    if (this.#owners.size >= LIMITS.workers) this.#dispensable(own.length)?.end();
-    if (this.#owners.size >= LIMITS.workers) return undefined;
+    if (this.#isFull()) this.#dispensable(own.length)?.end();
+    if (this.#isFull() && !isAwaited) return undefined;
 
     const thread = this.#spare ?? this.#startThread();
     this.#spare = undefined;
@@ -141,7 +164,15 @@ export class Pool {
   }
 
   #threadsOf(owner: string): Thread[] {
-    return [...this.#owners.keys()].filter((thread) => this.#owners.get(thread) === owner);
+    return this.#counted().filter((thread) => this.#owners.get(thread) === owner);
+  }
+
+  #isFull(): boolean {
+    return this.#counted().length >= LIMITS.workers;
+  }
+
+  #counted(): Thread[] {
+    return [...this.#owners.keys()].filter(({ state }) => state !== "waiting");
   }
 
   #startSpare(): void {

@@ -1,8 +1,10 @@
+import type { EventLoopUtilization } from "node:perf_hooks";
 import { Worker } from "node:worker_threads";
 import { childEnvironment } from "../../core/system/environment";
 import { codeOf, messageOf } from "../../core/util/errors";
 import { LIMITS, MIB } from "../../core/util/limits";
-import { Rpc } from "../../core/messages/rpc";
+import { Rpc, type RpcMessage } from "../../core/messages/rpc";
+import type { CommandInput } from "../../core/messages/command";
 import type { Host, Job, Notice, Outcome } from "../../core/messages/job";
 import type { FromWorker, ToWorker } from "../../core/messages/worker";
 import { Programs } from "./programs/programs";
@@ -12,12 +14,19 @@ export interface Attendant {
   host: Host;
   notify(notice: Notice): void;
   conceal(secret: string): void;
+  /** The run has given its outcome, and its view waits in `thread` to be resumed or dismissed. */
+  onWait?(thread: Thread): void;
 }
 
 /** Code that `MemoryGuard` runs in a worker can swallow the order to end, so that is repeated. */
 const INSIST_MS = 500;
 /** For this long after a call, another is likely to follow. */
 const WARM_MS = 1000;
+
+/** These could take a lock or bring up the Keychain's prompt, so a waiting view has its answer in the next call. */
+const HELD_WHILE_WAITING = new Set(["getTokens"]);
+/** A waiting view may not use nearly a whole processor for this long. */
+const SPIN_MS = 15_000;
 
 /** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
 const YOUNG_HEAP_MB = 48;
@@ -26,7 +35,9 @@ const OLD_HEAP_MB = 2000;
 
 /** One worker thread, which runs one job at a time. */
 export class Thread {
-  state: "idle" | "busy" | "ended" = "idle";
+  state: "idle" | "busy" | "waiting" | "ended" = "idle";
+  /** Why it was ended. */
+  failure?: unknown;
   /** It has been idle for a while. */
   isCold = false;
   readonly id: number;
@@ -35,10 +46,12 @@ export class Thread {
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
   readonly #programs = new Programs();
   #current?: { attendant: Attendant; resolve(outcome: Outcome): void; reject(error: unknown): void };
+  readonly #held: RpcMessage[] = [];
+  #load?: EventLoopUtilization;
   #timer?: NodeJS.Timeout;
   #isFinishing = false;
 
-  /** `onChange` is called when the thread becomes idle or cold, or ends. */
+  /** `onChange` is called when the thread becomes idle or cold, waits, or ends. */
   constructor(
     file: string,
     private readonly onChange: () => void,
@@ -62,19 +75,36 @@ export class Thread {
   }
 
   run(job: Job, attendant: Attendant): Promise<Outcome> {
-    clearTimeout(this.#timer);
+    return this.#begin({ type: "job", job }, attendant);
+  }
+
+  /** Goes on in the view that waits. */
+  resume(input: CommandInput, attendant: Attendant): Promise<Outcome> {
+    const outcome = this.#begin({ type: "resume", input }, attendant);
+    this.#held.splice(0).forEach((request) => this.#receive(request));
+    return outcome;
+  }
+
+  /** Closes the view that waits. */
+  dismiss(): void {
+    if (this.state !== "waiting") return;
     this.state = "busy";
-    this.isCold = false;
-    this.#programs.begin();
-    return new Promise((resolve, reject) => {
-      this.#current = { attendant, resolve, reject };
-      this.#send({ type: "job", job });
-    });
+    this.#send({ type: "dismiss" });
+    this.#endAfter(LIMITS.graceMs);
+  }
+
+  isSpinning(): boolean {
+    const { eventLoopUtilization } = this.#worker.performance;
+    const { idle, active, utilization } = eventLoopUtilization((this.#load ??= eventLoopUtilization()));
+    if (idle + active < SPIN_MS) return false;
+    this.#load = undefined;
+    return utilization > 0.9;
   }
 
   /** Ends the worker as soon as it has nothing to do. */
   finish(): void {
     this.#isFinishing = true;
+    this.dismiss();
     if (this.state === "idle") this.end();
   }
 
@@ -82,6 +112,7 @@ export class Thread {
   end(reason?: unknown): void {
     if (this.state === "ended") return;
     this.state = "ended";
+    this.failure = reason;
     clearTimeout(this.#timer);
     this.#current?.reject(reason);
     this.#current = undefined;
@@ -93,9 +124,21 @@ export class Thread {
     this.onChange();
   }
 
+  #begin(order: ToWorker, attendant: Attendant): Promise<Outcome> {
+    clearTimeout(this.#timer);
+    this.state = "busy";
+    this.isCold = false;
+    this.#programs.begin();
+    return new Promise((resolve, reject) => {
+      this.#current = { attendant, resolve, reject };
+      this.#send(order);
+    });
+  }
+
   #receive(message: FromWorker): void {
     switch (message.type) {
       case "request":
+        if (this.state === "waiting" && HELD_WHILE_WAITING.has(message.method)) return void this.#held.push(message);
         // A run that was ended gets no answer, not even a refusal that it could catch and go on from.
         return void (this.#current && this.#rpc.receive(message, this.#current.attendant.host));
       case "notice":
@@ -109,11 +152,22 @@ export class Thread {
       case "done":
         if (!message.outcome.isError) this.#programs.keep();
         this.#current?.resolve(message.outcome);
-        return this.#endAfter(LIMITS.graceMs);
+        return message.isWaiting ? this.#wait() : this.#endAfter(LIMITS.graceMs);
+      case "crashed":
+        return this.end(new Error(message.reason));
       case "settled":
         this.#programs.close();
         return message.isReusable && !this.#isFinishing ? this.#becomeIdle() : this.end();
     }
+  }
+
+  #wait(): void {
+    if (this.state === "ended") return;
+    this.state = "waiting";
+    this.#load = undefined;
+    this.#current?.attendant.onWait?.(this);
+    if (this.#isFinishing) this.dismiss();
+    this.onChange();
   }
 
   #becomeIdle(): void {

@@ -9,15 +9,18 @@ import { addDeprecated } from "./deprecated";
 import { createEnvironment } from "./environment";
 import { createFeedback } from "./feedback";
 import { createFiles } from "./files";
+import { createLaunchCommand } from "./launch";
 import { createLocalStorage } from "./local-storage";
 import { createNavigation } from "./navigation";
 import { createOAuth } from "./oauth";
 import type { Run } from "./run";
+import { createSelection } from "./selection";
 import { createUnavailable } from "./unavailable";
 
 /** `@raycast/api` for one run. A plain object: bundles copy its own properties, and test whether an API exists. */
 export function createApi(run: Run): JsonObject {
   const services = { Clipboard: createClipboard(run), ...createFiles(run), ...createNavigation(run) };
+  const { getSelectedText, ...unavailable } = createUnavailable(run);
   const parts = [
     constants,
     applications,
@@ -26,7 +29,9 @@ export function createApi(run: Run): JsonObject {
     createActions(services),
     createEnvironment(run.job),
     createFeedback(run),
-    createUnavailable(run.job),
+    unavailable,
+    createSelection(run, getSelectedText),
+    { launchCommand: createLaunchCommand(run) },
     { Cache: createCache(run.job), LocalStorage: createLocalStorage(run), OAuth: createOAuth(run) },
   ];
   // On Node 20 this is twice as quick as spreading them, and it runs for nearly every call.

@@ -1,5 +1,6 @@
 import type { Alert, Toast as RaycastToast } from "@raycast/api";
 import { messageOf } from "../../core/util/errors";
+import type { Question } from "../../core/messages/job";
 import type { JsonObject } from "../../core/util/json";
 import { joinPresent } from "../../core/util/text";
 import { ENUMS } from "./enums";
@@ -9,6 +10,9 @@ const TOAST_FIELDS = ["style", "title", "message", "primaryAction", "secondaryAc
 
 /** What Raycast would show the user goes to the client. */
 export function createFeedback(run: Run): JsonObject {
+  const untold: (() => void)[] = [];
+  const tellChanges = (): void => untold.splice(0).forEach((tell) => tell());
+
   class Toast {
     static readonly Style = ENUMS["Toast.Style"];
     readonly #options: JsonObject;
@@ -29,6 +33,7 @@ export function createFeedback(run: Run): JsonObject {
     async show(): Promise<void> {
       this.#isShown = true;
       if (run.screens) run.screens.toast = this;
+      tellChanges();
       this.#report();
     }
 
@@ -37,12 +42,13 @@ export function createFeedback(run: Run): JsonObject {
       if (run.screens?.toast === this) run.screens.toast = undefined;
     }
 
-    // Style, title and message are usually set in a row, and make one update.
+    // Style, title and message are usually set in a row, and make one update. It is told before any later toast.
     #change(field: string, value: unknown): void {
       this.#options[field] = value;
       if (!this.#isShown || this.#isChanged) return;
       this.#isChanged = true;
-      queueMicrotask(() => this.#report());
+      untold.push(() => this.#report());
+      queueMicrotask(tellChanges);
     }
 
     #report(): void {
@@ -64,16 +70,16 @@ export function createFeedback(run: Run): JsonObject {
 
     async showHUD(title: string) {
       if (run.screens) run.screens.hasLeft = true;
+      tellChanges();
       run.report("hud", String(title));
     },
 
     async confirmAlert({ title, message, primaryAction, dismissAction }: Alert.Options) {
-      const isConfirmed = await run.request("confirm", {
+      const isConfirmed = await ask(run, {
         title: String(title),
         details: message ? [String(message)] : [],
         isDestructive: primaryAction?.style === "destructive",
       });
-      if (!isConfirmed) run.report("failure", `The user declined: ${title}`);
       await (isConfirmed ? primaryAction : dismissAction)?.onAction?.();
       return isConfirmed;
     },
@@ -84,4 +90,19 @@ export function createFeedback(run: Run): JsonObject {
 
     captureException: (exception: unknown) => run.report("effect", `Caught an error: ${messageOf(exception)}`),
   };
+}
+
+/** A view outlives a question that nobody could answer. It is told no, which is the one reply that is safe. */
+async function ask(run: Run, question: Question): Promise<boolean> {
+  const { view, isWaiting } = run;
+  try {
+    const isConfirmed = await run.request("confirm", question);
+    if (!isConfirmed) run.report("failure", `The user declined: ${question.title}`);
+    return isConfirmed;
+  } catch (error) {
+    if (!view) throw error;
+    if (isWaiting) run.report("failure", `Answered no, as the user cannot be asked between calls: ${question.title}`);
+    else view.fail(error);
+    return false;
+  }
 }

@@ -1,9 +1,10 @@
-import { lstatSync, type PathLike } from "node:fs";
+import { lstatSync, mkdirSync, type PathLike, readlinkSync, symlinkSync, unlinkSync } from "node:fs";
 import { homedir } from "node:os";
-import { resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Application } from "@raycast/api";
 import { expandHome } from "../../core/settings/paths";
+import { codeOf } from "../../core/util/errors";
 import { isBundleId } from "../../core/util/names";
 import { runAutomation, runProgram } from "../../core/system/programs";
 import type { Run } from "./run";
@@ -16,16 +17,11 @@ const TRASH = `
       throw new Error(error.localizedDescription.js);
     }
   }`;
-const FINDER_SELECTION = `
-  const finder = Application("Finder");
-  if (!finder.frontmost()) throw new Error("Finder isn't the frontmost application");
-  return finder.selection().map((item) => ({ path: $.NSURL.URLWithString(item.url()).path.js }));`;
 
 export interface FilesApi {
   open(target: string, application?: Application | string): Promise<void>;
   showInFinder(path: PathLike): Promise<void>;
   trash(paths: PathLike | PathLike[]): Promise<void>;
-  getSelectedFinderItems(): Promise<unknown>;
 }
 
 export function createFiles(run: Run): FilesApi {
@@ -46,7 +42,6 @@ export function createFiles(run: Run): FilesApi {
         await moveToTrash(files);
         run.report("effect", `Moved to the Trash: ${files.join(", ")}`);
       }),
-    getSelectedFinderItems: () => runAutomation(FINDER_SELECTION),
   };
 }
 
@@ -73,7 +68,23 @@ async function moveToTrash(files: string[]): Promise<void> {
   const exists = (file: string): boolean => lstatSync(file, { throwIfNoEntry: false }) !== undefined;
   const missing = files.find((file) => !exists(file));
   if (missing) throw new Error(`${missing} does not exist, so nothing was moved to the Trash.`);
-  await runAutomation(TRASH, files);
+  const links = new Set(files.filter((file) => lstatSync(file).isSymbolicLink()));
+  const others = files.filter((file) => !links.has(file));
+  links.forEach((link) => trashLink(link));
+  if (others.length > 0) await runAutomation(TRASH, others);
   const left = files.find(exists);
   if (left) throw new Error(`macOS did not move ${left} to the Trash.`);
+}
+
+/** By hand, since macOS may follow a link and trash what it points to. Nothing in the Trash is overwritten. */
+function trashLink(link: string, attempt = 1): void {
+  const folder = join(homedir(), ".Trash");
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  try {
+    symlinkSync(readlinkSync(link), join(folder, attempt === 1 ? basename(link) : `${basename(link)} ${attempt}`));
+  } catch (error) {
+    if (codeOf(error) === "EEXIST") return trashLink(link, attempt + 1);
+    throw error;
+  }
+  unlinkSync(link);
 }

@@ -1,7 +1,9 @@
 import type { Navigation } from "@raycast/api";
 import type { Rpc } from "../../core/messages/rpc";
-import { clip } from "../../core/util/text";
+import { type CommandInput, commandInputOf } from "../../core/messages/command";
 import type { Host, Image, Job, Notice } from "../../core/messages/job";
+import type { JsonObject } from "../../core/util/json";
+import { Journal } from "./journal";
 
 /** The worker's line to the bridge. */
 export interface Link {
@@ -20,52 +22,83 @@ export interface Screens extends Navigation {
   clearSearchBar(): void;
 }
 
-const MAX_NOTICES = 100;
-const MAX_LIVE_NOTICES = 1000;
-const MAX_NOTICE_LENGTH = 20_000;
+/** A view or menu-bar command that has been rendered. */
+export interface OpenView {
+  /** Further steps could be taken in it. */
+  readonly canGoOn: boolean;
+  /** Takes the steps in the run's input, and gives a picture of where they led. */
+  goOn(): Promise<JsonObject>;
+  /** Fails the step under way. */
+  fail(error: unknown): void;
+  close(): void;
+}
 
-/** The state behind one run's `@raycast/api`. Nothing in it outlives the run. */
+/** The state behind one run's `@raycast/api`. A view's run can span several calls, and nothing outlives it. */
 export class Run {
   /** Set while a view is on show. */
   screens?: Screens;
+  view?: OpenView;
+  /** The view has given a result, and no call is under way. */
+  isWaiting = false;
+  /** It has launched a view, which takes its place. */
+  isReplaced = false;
+  /** The present call's input, with the `text` and `files` of earlier ones. A tool has none. */
+  input: CommandInput;
+  /** Stands in for the Mac's clipboard once the client has given `text`. */
+  clipboard?: string;
+  /** The present call's steps that went to the commands which launched this one. */
+  stepsBefore: number;
+  stepsBegun = 0;
   /** What goes with the result as image content. */
   images: Image[] = [];
-  readonly #notices = new Map<object, Notice>();
-  readonly #notes = new Set<string>();
+  journal = this.#newJournal();
   readonly #effects = new Set<Promise<unknown>>();
-  #sent = 0;
 
   constructor(
     readonly job: Job,
     readonly link: Link,
-  ) {}
-
-  /** The latest ones, in order. */
-  get notices(): Notice[] {
-    return [...this.#notices.values()];
+  ) {
+    this.input = job.entry.mode === "tool" ? {} : commandInputOf(job.input);
+    this.clipboard = this.input.text;
+    this.stepsBefore = job.launch?.stepsBefore ?? 0;
   }
 
-  get notes(): string[] {
-    return [...this.#notes];
+  get canWait(): boolean {
+    return this.job.handle !== undefined && this.view?.canGoOn === true;
   }
 
   get isWorking(): boolean {
     return this.#effects.size > 0;
   }
 
+  /** What happens from now on is told with the next call's result. */
+  wait(): void {
+    this.isWaiting = true;
+    this.images = [];
+    this.journal = this.#newJournal();
+  }
+
+  resume(input: CommandInput): void {
+    this.isWaiting = false;
+    this.input = { ...input, text: input.text ?? this.input.text, files: input.files ?? this.input.files };
+    this.clipboard = input.text ?? this.clipboard;
+    this.stepsBefore = this.stepsBegun = 0;
+  }
+
+  closeView(): void {
+    const { view } = this;
+    this.view = this.screens = undefined;
+    view?.close();
+  }
+
   /** Tells the client. A later notice from the same `source`, such as a toast that changes, replaces this one. */
   report(kind: Notice["kind"], text: string, source: object = {}): void {
-    const notice = { kind, text: clip(text, MAX_NOTICE_LENGTH) };
-    this.#notices.delete(source);
-    this.#notices.set(source, notice);
-    const [oldest] = this.#notices.keys();
-    if (oldest && this.#notices.size > MAX_NOTICES) this.#notices.delete(oldest);
-    if (this.#sent++ < MAX_LIVE_NOTICES) this.link.notify(notice);
+    this.journal.report({ kind, text }, source);
   }
 
   /** Adds a sentence to the result, once, whatever the extension does next. */
   note(text: string): void {
-    this.#notes.add(text);
+    this.journal.note(text);
   }
 
   /** Gives `error` back to be thrown. The result tells of it even if the extension catches it. */
@@ -89,5 +122,9 @@ export class Run {
 
   async finishEffects(): Promise<void> {
     while (this.isWorking) await Promise.allSettled(this.#effects);
+  }
+
+  #newJournal(): Journal {
+    return new Journal((notice) => void (this.isWaiting || this.link.notify(notice)));
   }
 }

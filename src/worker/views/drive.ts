@@ -1,34 +1,69 @@
 import { createElement } from "react";
 import { messageOf } from "../../core/util/errors";
-import { isObject, type JsonObject } from "../../core/util/json";
-import type { Run } from "../shim/run";
+import type { JsonObject } from "../../core/util/json";
+import type { OpenView, Run } from "../shim/run";
+import { Gallery } from "./gallery";
 import { pictureOf } from "./picture";
 import { Stage } from "./stage";
-import { runStep, type Step } from "./steps";
+import { runStep } from "./steps";
 
 const DEFAULT_LIMIT = 50;
 
-/** Opens a view or menu-bar command, takes the steps in the input, and gives a picture of where they led. */
-export async function driveView(run: Run, command: unknown, launchProps: JsonObject): Promise<JsonObject> {
-  const input = isObject(run.job.input) ? run.job.input : {};
-  const steps: Step[] = Array.isArray(input.steps) ? input.steps : [];
-  const stage = new Stage(run, Number(input.limit ?? DEFAULT_LIMIT));
-  run.screens = stage;
-  try {
-    await stage.settle(stage.push(createElement(Object(command), launchProps)));
-    for (const [index, step] of steps.entries()) {
+/** Takes a view or menu-bar command through the steps of one call after another. */
+export class Driver implements OpenView {
+  readonly #stage: Stage;
+  #hasOpened = false;
+
+  constructor(private readonly run: Run) {
+    this.#stage = new Stage(run, DEFAULT_LIMIT);
+    run.screens = this.#stage;
+    run.view = this;
+  }
+
+  get canGoOn(): boolean {
+    const { isBroken, isStillLoading, view, depth } = this.#stage;
+    return this.#hasOpened && !isBroken && !this.run.isReplaced && (!!view || isStillLoading || depth > 1);
+  }
+
+  open(command: unknown, launchProps: JsonObject): Promise<JsonObject> {
+    this.#stage.push(createElement(Object(command), launchProps));
+    return this.goOn();
+  }
+
+  async goOn(): Promise<JsonObject> {
+    const { run } = this;
+    const stage = this.#stage;
+    const { steps = [], limit = DEFAULT_LIMIT, offset = 0 } = run.input;
+    stage.limit = limit;
+    stage.offset = offset;
+    await stage.settle().catch((error) => {
+      throw this.#hasOpened ? new Error(`No step ran, since earlier work has failed: ${messageOf(error)}`) : error;
+    });
+    this.#hasOpened = true;
+
+    for (const step of steps) {
+      if (run.isReplaced) break;
+      const number = run.stepsBefore + ++run.stepsBegun;
       await runStep(stage, step).catch((error) => {
-        throw new Error(`Step ${index + 1} failed: ${messageOf(error)}\n${progressBefore(index)}`);
+        throw new Error(`Step ${number} failed: ${messageOf(error)}\n${progressBefore(number)}`);
       });
     }
-    return pictureOf(stage);
-  } finally {
-    run.screens = undefined;
-    stage.close();
+    const gallery = new Gallery();
+    const picture = pictureOf(stage, gallery);
+    run.images = gallery.images;
+    return { handle: this.canGoOn ? run.job.handle : undefined, ...picture };
+  }
+
+  fail(error: unknown): void {
+    this.#stage.fail(error);
+  }
+
+  close(): void {
+    this.#stage.close();
   }
 }
 
-function progressBefore(index: number): string {
-  if (index === 0) return "No step ran before it.";
-  return `${index === 1 ? "Step 1" : `Steps 1 to ${index}`} already ran, and would run again in another call.`;
+function progressBefore(number: number): string {
+  if (number === 1) return "No step ran before it.";
+  return `${number === 2 ? "Step 1" : `Steps 1 to ${number - 1}`} already ran, and would run again if sent again.`;
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readlinkSync, rmSync, symlinkSync } from "node:fs";
 import { call, expect, refusal, result, test } from "../../support/fixtures.mjs";
 
 const HOSTILE = `-a "x" $(touch pwned) '; do shell script "y" é🙂\n`;
@@ -23,11 +23,6 @@ test("the clipboard takes text, HTML and files, and never through a command line
   expect(home.mac.get("pasteboard")).toHaveProperty(["org.nspasteboard.ConcealedType"]);
   await use("Clipboard.copy", { file: "/tmp/a b" });
   expect(await use("Clipboard.read")).toEqual({ text: "", file: "file:///tmp/a%20b" });
-  await use("Clipboard.paste", 42);
-  expect([await use("Clipboard.readText"), home.mac.calls("osascript").at(-1)[1]]).toEqual([
-    "42",
-    expect.stringContaining("keystroke"),
-  ]);
   await use("Clipboard.clear");
   expect(await use("Clipboard.readText")).toBe(null);
   expect(home.read(home.path("macos", "calls"))).not.toMatch(/pwned|<b>/);
@@ -57,6 +52,24 @@ test("trash moves files to the Trash, or says that it did not", async ({ home })
   expect(await fail("trash", "")).toMatch(/Expected a path/);
   home.write(home.path("bin", "osascript"), "#!/bin/sh\necho null", 0o700);
   expect(await fail("trash", home.path("kept"))).toMatch(/did not move/);
+});
+
+test("trash takes a symbolic link, and leaves what it points to", async ({ home }) => {
+  const { use } = await apiOf(home);
+  home.write(home.path("folder", "file"), "content");
+  home.write(home.path(".Trash", "link"), "earlier");
+  symlinkSync(home.path("folder"), home.path("link"));
+  symlinkSync("nowhere", home.path("dangling"));
+  await use("trash", [`${home.path("link")}/`, home.path("dangling")]);
+  expect(["link 2", "dangling"].map((name) => readlinkSync(home.path(".Trash", name)))).toEqual([
+    home.path("folder"),
+    "nowhere",
+  ]);
+  expect([home.read(home.path("folder", "file")), home.read(home.path(".Trash", "link"))]).toEqual([
+    "content",
+    "earlier",
+  ]);
+  expect(existsSync(home.path("link"))).toBe(false);
 });
 
 test("applications come with their bundle ids", async ({ home }) => {

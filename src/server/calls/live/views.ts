@@ -1,0 +1,109 @@
+import { join } from "node:path";
+import type { Paths } from "../../../core/settings/paths";
+import { type PreferencesFile, readPreferencesFile } from "../../../core/settings/preferences-file";
+import { cachedUntilChanged, stampOf } from "../../../core/system/files";
+import { LIMITS } from "../../../core/util/limits";
+import type { Secrets } from "../../../core/util/secrets";
+import { clip } from "../../../core/util/text";
+import type { Pool } from "../../pool/pool";
+import { type Caller, nameOf, type Target } from "../call";
+import { expired, LiveView, type Origin } from "./view";
+
+const REVIEW_MS = 1000;
+/** For so many views, a late call is told why they ended. */
+const REMEMBERED = 100;
+
+/** The views that wait for further steps: few, short-lived, and each for its owner alone. */
+export class LiveViews {
+  /** The least recently used comes first. */
+  readonly #views = new Map<string, LiveView>();
+  readonly #ended = new Map<string, { owner: string; reason: string }>();
+  readonly #preferences: () => PreferencesFile;
+  #timer?: NodeJS.Timeout;
+
+  constructor(
+    paths: Paths,
+    private readonly pool: Pool,
+  ) {
+    this.#preferences = cachedUntilChanged(paths.preferences, () => readPreferencesFile(paths));
+  }
+
+  /** A view that has yet to open. */
+  create({ owner, client }: Caller, commands: Origin["commands"], secrets: Secrets): LiveView {
+    const [own] = commands;
+    const code = stampOfCode(own);
+    const preferences = this.#preferencesOf(own);
+    const findChange = (): string | undefined => {
+      try {
+        const [current] = commands.map(({ extension, entry }) => client.catalog.resolve(extension.name, entry.id));
+        if (current && stampOfCode(current) !== code) return "its extension has changed";
+      } catch {
+        return "its command was turned off or removed";
+      }
+      return (this.#preferencesOf(own) ?? preferences) === preferences ? undefined : "its preferences have changed";
+    };
+    return new LiveView({ owner, commands, findChange }, secrets, this.pool);
+  }
+
+  /** Another owner's handle is as unknown as one that never was. */
+  find(handle: string, { owner }: Caller, called: Target): LiveView {
+    this.review();
+    const view = this.#views.get(handle);
+    if (view?.origin.owner !== owner) {
+      const ended = this.#ended.get(handle);
+      throw expired(clip(handle, 40), ended?.owner === owner ? ended.reason : undefined);
+    }
+    const { commands } = view.origin;
+    if (commands.map(nameOf).includes(nameOf(called))) return view;
+    throw new Error(`The handle "${handle}" belongs to ${nameOf(commands[0])}, so no step ran. Pass it there.`);
+  }
+
+  /** After a call. Room is made only now, so a view that fails to open costs no other, and no call waits for a worker. */
+  keep(view: LiveView): void {
+    if (!view.isOpen && !this.#views.has(view.handle)) return;
+    this.#views.delete(view.handle);
+    this.#views.set(view.handle, view);
+    this.review();
+    const surplus = Math.max(0, this.#views.size - LIMITS.liveViews);
+    const idle = [...this.#views.values()].filter((other) => other !== view && !other.isInUse);
+    for (const oldest of idle.slice(0, surplus)) {
+      oldest.end(`only the ${LIMITS.liveViews} latest views are kept`, true);
+      this.#forget(oldest);
+    }
+  }
+
+  /** Ends the views of an owner that will not be back. */
+  endAllOf(owner: string): void {
+    for (const view of this.#views.values()) if (view.origin.owner === owner) view.end("its client has left");
+    this.review();
+  }
+
+  readonly review = (): void => {
+    for (const view of this.#views.values()) {
+      view.review();
+      if (view.ending) this.#forget(view);
+    }
+    clearTimeout(this.#timer);
+    if (this.#views.size > 0) this.#timer = setTimeout(this.review, REVIEW_MS).unref();
+  };
+
+  #forget({ handle, origin, ending = "" }: LiveView): void {
+    this.#views.delete(handle);
+    this.#ended.set(handle, { owner: origin.owner, reason: clip(ending, 500) });
+    const [oldest] = this.#ended.keys();
+    if (oldest && this.#ended.size > REMEMBERED) this.#ended.delete(oldest);
+  }
+
+  /** Nothing while the file is broken, as it can be in the middle of being saved. */
+  #preferencesOf({ extension }: Target): string | undefined {
+    try {
+      return JSON.stringify([...(this.#preferences().get(extension.name) ?? [])]);
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+function stampOfCode({ extension: { folder }, entry }: Target): string {
+  return [folder, stampOf(join(folder, "package.json")), stampOf(entry.file)].join(" ");
+}

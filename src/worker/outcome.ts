@@ -1,0 +1,29 @@
+import type { Notice, Outcome } from "../core/messages/job";
+import { messageOf } from "../core/util/errors";
+import { clip } from "../core/util/text";
+import type { Run } from "./shim/run";
+
+const MAX_ERROR_LENGTH = 50_000;
+const LABELS: Record<Notice["kind"], string> = { toast: "Toast: ", failure: "Failure: ", hud: "HUD: ", effect: "" };
+
+export function success(run: Run, text: string): Outcome {
+  return { text, isError: false, notes: notesOf(run), images: run.images.length > 0 ? run.images : undefined };
+}
+
+export function failure(run: Run, error: unknown): Outcome {
+  const words =
+    error instanceof Error || typeof error === "string" ? messageOf(error) : `The tool threw ${messageOf(error)}`;
+  const text = clip(words, MAX_ERROR_LENGTH);
+  const wayOn = run.canWait ? `\nThe view is still open. To go on in it, pass "handle": "${run.job.handle}".` : "";
+  return { text: text + wayOn, isError: true, notes: notesOf(run, text) };
+}
+
+/** A command's notices are its result. Of a tool's, only those that its result may not tell are kept. */
+function notesOf({ job, journal: { notices, notes } }: Run, error = ""): string[] {
+  const finalHud = notices.findLast(({ kind }) => kind === "hud");
+  const shown = notices
+    .filter((notice) => job.entry.mode !== "tool" || notice.kind === "failure" || notice === finalHud)
+    .map(({ kind, text }) => LABELS[kind] + text);
+  const untold = notes.filter((note) => ![error, ...shown].some((told) => told.includes(note)));
+  return [...new Set(shown), ...untold];
+}
