@@ -29,8 +29,7 @@ export interface Entry {
   /** The tool exports a `confirmation`. */
   confirms: boolean;
   schema: JsonObject;
-  /** The names of a command's arguments. */
-  arguments: string[];
+  arguments: { name: string; type: string; required: boolean }[];
   preferences: Preference[];
   file: string;
 }
@@ -56,6 +55,10 @@ export const COMMAND_PREFIX = "cmd_";
 
 export function isTool(entry: Entry): boolean {
   return entry.mode === "tool";
+}
+
+export function isView({ mode }: Pick<Entry, "mode">): boolean {
+  return mode === "view" || mode === "menu-bar";
 }
 
 /** The preferences that the given entries see. An entry's own override the extension's. */

@@ -70,7 +70,7 @@ function readCommand(json: unknown, findCode: FindCode): Entry {
     instructions: "",
     confirms: false,
     schema: commandSchema(command.mode, args),
-    arguments: args.map(({ name }) => name),
+    arguments: args,
     file: findCode(command.name),
     ...command,
   };

@@ -27,6 +27,11 @@ export const LIMITS = {
   images: 4,
   imageBytes: 3 * MIB,
   svgBytes: 8 * 1024,
+  liveViews: 4,
+  viewIdleMs: 5 * MINUTE,
+  /** How many commands one call may launch, and how many of them from one another. */
+  launches: 20,
+  launchDepth: 4,
   signInMs: 10 * MINUTE,
   shutdownMs: 5 * SECOND,
 };

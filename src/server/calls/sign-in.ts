@@ -94,6 +94,8 @@ class Attempt {
     const { authorizer } = this.request;
     return {
       confirm: async () => false,
+      mayPaste: async () => false,
+      launch: () => Promise.reject(new Error("no command is launched while signing in.")),
       getTokens: async (provider) => this.#tokensFor(provider),
       // Whatever happens, the earlier tokens stay until there are new ones.
       removeTokens: async () => {},

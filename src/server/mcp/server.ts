@@ -42,7 +42,8 @@ const NO_VALIDATOR = {
  * to the wrong client.
  */
 export function createServer(bridge: Bridge, client: Client, layout: LayoutName, hooks: ServerHooks = {}): Server {
-  const toolbox = new Toolbox(bridge, client, layout, hooks.owner ?? randomUUID());
+  const owner = hooks.owner ?? randomUUID();
+  const toolbox = new Toolbox(bridge, client, layout, owner);
   const server = new Server(PRODUCT, {
     capabilities: CAPABILITIES,
     instructions: toolbox.instructions(),
@@ -68,6 +69,7 @@ export function createServer(bridge: Bridge, client: Client, layout: LayoutName,
   client.catalog.on("change", announce);
   server.onclose = () => {
     client.catalog.off("change", announce);
+    if (!hooks.owner) bridge.endViewsOf(owner);
     hooks.onClosed?.();
   };
   return server;

@@ -18,7 +18,7 @@ export class MemoryGuard {
 
   constructor(private readonly threads: ReadonlySet<Thread>) {}
 
-  /** Watches until no thread is busy. */
+  /** Watches until no thread is busy, or has a view waiting in it. */
   watch(): void {
     this.#timer ??= setTimeout(() => void this.#check(), CHECK_MS).unref();
   }
@@ -29,7 +29,7 @@ export class MemoryGuard {
       this.threads.forEach((thread) => thread.id === oversized && thread.end(outOfMemory()));
     }
     this.#timer = undefined;
-    if ([...this.threads].some(({ state }) => state === "busy")) this.watch();
+    if ([...this.threads].some(({ state }) => state === "busy" || state === "waiting")) this.watch();
   }
 }
 

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { JsonObject } from "../../core/util/json";
 import type { Job } from "../../core/messages/job";
 
-export function createEnvironment({ extension, entry, preferences, raycastVersion }: Job): JsonObject {
+export function createEnvironment({ extension, entry, preferences, raycastVersion, launch }: Job): JsonObject {
   const isTool = entry.mode === "tool";
   // `withAccessToken` turns a tool into a React component in any other mode.
   const mode = isTool ? "no-view" : entry.mode;
@@ -23,7 +23,7 @@ export function createEnvironment({ extension, entry, preferences, raycastVersio
       appearance: "light",
       theme: "light",
       textSize: "medium",
-      launchType: "userInitiated",
+      launchType: launch?.isBackground ? "background" : "userInitiated",
       canAccess: () => false,
     },
     getPreferenceValues: () => ({ ...values }),

@@ -13,7 +13,7 @@ export interface NavigationApi {
 export function createNavigation(run: Run): NavigationApi {
   const navigation: Navigation = {
     push(view, onPop) {
-      if (!run.screens) throw unavailableError("Pushing a view", "this is not a view command");
+      if (!run.screens) throw run.refuse(unavailableError("Pushing a view", "this is not a view command"));
       run.screens.push(view, onPop);
     },
     pop: () => run.screens?.pop(),

@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../core/util/json";
 import { setUpPlace } from "../../core/util/product";
 import { ENUMS } from "./enums";
-import type { Job } from "../../core/messages/job";
+import type { Run } from "./run";
 
 export function unavailableError(api: string, reason: string): Error {
   return new Error(`${api} is not available through RayBridge: ${reason}. Use Raycast itself for this.`);
@@ -12,14 +12,18 @@ export function unavailable(api: string, reason: string): () => Promise<never> {
 }
 
 /** The APIs that only Raycast's app can serve. Each fails in the shape that its callers expect. */
-export function createUnavailable({ extension }: Job): JsonObject {
+export function createUnavailable(run: Run): JsonObject & { getSelectedText(): Promise<unknown> } {
+  const { extension } = run.job;
+  const refused = (api: string, reason: string) => () => Promise.reject(run.refuse(unavailableError(api, reason)));
   const namespace = (name: string, methods: string[], reason: string): JsonObject =>
-    Object.fromEntries(methods.map((method) => [method, unavailable(`${name}.${method}`, reason)]));
-  const ask = unavailable("AI.ask", "Raycast AI answers only inside Raycast");
+    Object.fromEntries(methods.map((method) => [method, refused(`${name}.${method}`, reason)]));
+  const ask = refused("AI.ask", "Raycast AI answers only inside Raycast");
   const AI = { Model: ENUMS["AI.Model"], ask: () => Object.assign(ask(), { on() {} }) };
   const openPreferences = (): Promise<never> =>
     Promise.reject(
-      new Error(`${extension.name} wants its preferences changed. Do that in ${setUpPlace(extension.name)}.`),
+      run.refuse(
+        new Error(`${extension.name} wants its preferences changed. Do that in ${setUpPlace(extension.name)}.`),
+      ),
     );
 
   return {
@@ -34,7 +38,6 @@ export function createUnavailable({ extension }: Job): JsonObject {
       ),
     },
     getSelectedText: unavailable("getSelectedText", "it needs Raycast's Accessibility access"),
-    launchCommand: unavailable("launchCommand", "a call runs only the tool or command that the client named"),
     openCommandPreferences: openPreferences,
     openExtensionPreferences: openPreferences,
   };

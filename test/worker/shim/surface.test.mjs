@@ -70,7 +70,6 @@ test("what needs Raycast's app rejects, and says so", async ({ home }) => {
       api.BrowserExtension.getTabs(),
       api.WindowManagement.getDesktops(),
       api.getSelectedText(),
-      api.launchCommand({}),
       api.Clipboard.readText({ offset: 1 }),
     ];
     return Promise.all(
@@ -78,5 +77,5 @@ test("what needs Raycast's app rejects, and says so", async ({ home }) => {
     );
   };
   const messages = await result(await home.invent("a", { attempt }).stdio(), "a/attempt");
-  expect(messages).toEqual(Array(6).fill(expect.stringMatching(/is not available through RayBridge: /)));
+  expect(messages).toEqual(Array(5).fill(expect.stringMatching(/is not available through RayBridge: /)));
 });
