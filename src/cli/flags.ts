@@ -1,4 +1,4 @@
-import { parseHosts, parsePort, type ServerOptions } from "../core/settings/server-options";
+import { parseHosts, parsePort, parsePublicUrl, type ServerOptions } from "../core/settings/server-options";
 import { hostOf } from "../core/system/network";
 import type { LayoutName } from "../core/util/product";
 
@@ -8,6 +8,7 @@ export interface ServerFlags {
   port?: string;
   layout?: LayoutName;
   allowedHost?: string[];
+  publicUrl?: string;
   /** False with `--no-auth`. */
   auth?: boolean;
 }
@@ -21,6 +22,7 @@ const MAX_TIMEOUT_SECONDS = 2_000_000;
 /** The options that flags or the environment set. A flag wins over its variable. */
 export function optionsFrom(flags: ServerFlags, { lowestPort = 1 } = {}): Partial<ServerOptions> {
   const { MCP_HOST, MCP_PORT, MCP_API_KEY } = process.env;
+  const { publicUrl } = flags;
   const host = flags.host ?? (MCP_HOST || undefined);
   const port = flags.port ?? (MCP_PORT || undefined);
   const apiKey = MCP_API_KEY?.trim();
@@ -35,6 +37,7 @@ export function optionsFrom(flags: ServerFlags, { lowestPort = 1 } = {}): Partia
     }),
     ...(flags.layout && { layout: flags.layout }),
     ...(flags.allowedHost && { allowedHosts: asUsage(() => parseHosts(String(flags.allowedHost), "--allowed-host")) }),
+    ...(publicUrl !== undefined && { publicUrl: asUsage(() => parsePublicUrl(publicUrl, "--public-url")) }),
     ...(flags.auth === false && { noAuth: true }),
     ...(apiKey && { apiKey }),
   };

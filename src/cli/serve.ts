@@ -1,6 +1,7 @@
 import { Bridge } from "../server/calls/bridge";
 import { createServer } from "../server/mcp/server";
 import { stdioTransport } from "../server/mcp/stdio";
+import { noteForegroundUrl } from "../core/hosted/public-url";
 import { abbreviateHome } from "../core/settings/paths";
 import { checkOptions, DEFAULT_OPTIONS, type ServerOptions } from "../core/settings/server-options";
 import { exit, signalled } from "../core/system/exit";
@@ -17,7 +18,8 @@ export async function serve(context: Context, flags: ServerFlags): Promise<never
     ? optionsFrom(flags, { lowestPort: 0 })
     : { ...timeoutFromEnvironment(), layout: flags.layout ?? DEFAULT_OPTIONS.layout };
   const options = checkOptions({ ...DEFAULT_OPTIONS, port: FOREGROUND_PORT, ...given });
-  if (!isHttp && (flags.host ?? flags.port)) log("Serving on stdio. --host and --port take effect with --http.");
+  if (!isHttp && (flags.host ?? flags.port ?? flags.publicUrl))
+    log("Serving on stdio. --host, --port and --public-url take effect with --http.");
 
   const bridge = new Bridge({ ...context, log, timeoutMs: options.timeoutSeconds * 1000 });
   bridge.stayReady();
@@ -37,12 +39,16 @@ async function onHttp({ paths }: Context, bridge: Bridge, options: ServerOptions
   const stopping = signalled();
   const { serveHttp } = await import("../server/mcp/http/server");
   const http = await serveHttp({ bridge, paths, log }, options);
+  const forget = options.publicUrl ? noteForegroundUrl(paths, options.publicUrl) : undefined;
   const keyPlace = options.apiKey ? "MCP_API_KEY" : abbreviateHome(paths, paths.apiKey);
   log(`Serving ${http.url} ${options.noAuth ? "without a key" : `with the key in ${keyPlace}`}`);
   if (!isLoopback(options.host))
     log("The server is open to the network, where plain HTTP shows the key to anyone listening.");
+  if (options.publicUrl)
+    log(`Hosted clients connect to ${options.publicUrl}/mcp, with a code from \`raybridge pair\`.`);
 
   await stopping;
+  forget?.();
   const isClean = await bridge.close();
   await http.close();
   return isClean;

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import { environment, getPreferenceValues } from "@raycast/api";
 import { addressesOf } from "../core/clients/addresses";
+import { readTunnel } from "../core/hosted/public-url";
 import { resolveBundle, resolvePaths } from "../core/settings/paths";
 import { raycastAppStore } from "../core/settings/raycast-app";
-import { DEFAULT_OPTIONS, parseHosts, parsePort } from "../core/settings/server-options";
+import { DEFAULT_OPTIONS, parseHosts, parsePort, parsePublicUrl } from "../core/settings/server-options";
 import { messageOf } from "../core/util/errors";
 import { reconcile, type ServerState } from "../core/supervisor/reconcile";
 import { notePreferences, optionsOf, readWish } from "../core/supervisor/wish";
@@ -30,13 +31,14 @@ export async function syncServer(): Promise<ServerReport> {
 
 /** Notes the preferences where the server and the CLI find them. If one is invalid, the last good ones stay. */
 export function sharePreferences(): string | undefined {
-  const { port, network, allowedHosts, layout, readDatabase } = getPreferenceValues<Preferences>();
+  const { port, network, allowedHosts, publicUrl, layout, readDatabase } = getPreferenceValues<Preferences>();
   try {
     raycastAppStore(paths).write({ raycastVersion: environment.raycastVersion, readDatabase });
     notePreferences(paths, {
       host: network === "lan" ? "0.0.0.0" : DEFAULT_OPTIONS.host,
       port: port?.trim() ? parsePort(port, 'The preference "Port"') : DEFAULT_OPTIONS.port,
       allowedHosts: parseHosts(allowedHosts ?? "", 'The preference "Extra Allowed Hosts"'),
+      publicUrl: parsePublicUrl(publicUrl ?? "", 'The preference "Public URL"') || (readTunnel(paths)?.url ?? ""),
       ...(layout !== "auto" && { layout }),
     });
     return undefined;

@@ -8,6 +8,8 @@ export const serverOptionsSchema = z.object({
   layout: z.enum(LAYOUT_NAMES),
   /** Names, or whole URLs where the way in is not plain HTTP on our port. */
   allowedHosts: z.array(z.string()),
+  /** The origin at which hosted clients find the server, and for which it speaks OAuth. Empty for none. */
+  publicUrl: z.string(),
   noAuth: z.boolean(),
   timeoutSeconds: z.number(),
   /** From `MCP_API_KEY`. It replaces the generated key. */
@@ -21,6 +23,7 @@ export const DEFAULT_OPTIONS: ServerOptions = {
   port: 7292,
   layout: "grouped",
   allowedHosts: [],
+  publicUrl: "",
   noAuth: false,
   timeoutSeconds: 300,
 };
@@ -40,7 +43,26 @@ export function parseHosts(text: string, source: string): string[] {
   return hosts;
 }
 
+/** The origin of a URL, which may end in /mcp, or of a bare name. Errors do not repeat it: it could hold a password. */
+export function parsePublicUrl(text: string, source: string): string {
+  const given = text.trim();
+  if (!given) return "";
+  const whole = given.includes("://") ? given : `https://${given}`;
+  const url = hostOf(whole) ? new URL(whole) : undefined;
+  const refuse = (rule: string): never => {
+    throw new Error(`${source} must ${rule}, as in https://my-mac.example.ts.net.`);
+  };
+  if (!url) return refuse("be a URL");
+  if (url.protocol !== "https:" && !(url.protocol === "http:" && isLoopback(whole))) return refuse("use HTTPS");
+  if (url.username || url.password || url.search || url.hash || !/^\/(mcp\/?)?$/.test(url.pathname))
+    return refuse("have a host only, with no path, query or password");
+  url.hostname = url.hostname.replace(/\.$/, "");
+  return url.origin;
+}
+
 export function checkOptions(options: ServerOptions): ServerOptions {
+  if (options.noAuth && options.publicUrl)
+    throw new Error("--no-auth cannot go with a public URL: it would open your accounts to the internet. Drop one.");
   if (options.noAuth && (!isLoopback(options.host) || options.allowedHosts.length > 0)) {
     throw new Error(
       "--no-auth is accepted on loopback only, and with no allowed hosts: it would open your accounts to others.",

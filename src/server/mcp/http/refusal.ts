@@ -11,7 +11,8 @@ export class Refusal extends Error {
   }
 
   send(response: ServerResponse): void {
-    if (this.status === 401) response.setHeader("WWW-Authenticate", 'Bearer realm="raybridge"');
+    if (this.status === 401 && !response.hasHeader("WWW-Authenticate"))
+      response.setHeader("WWW-Authenticate", 'Bearer realm="raybridge"');
     sendJson(response, this.status, { jsonrpc: "2.0", error: { code: this.code, message: this.message }, id: null });
   }
 }

@@ -1,0 +1,127 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { HOSTED_LIMITS } from "../../core/hosted/limits";
+import type { Paths } from "../../core/settings/paths";
+import { tryParseJson } from "../../core/util/json";
+import { within } from "../../core/util/promises";
+import { readBody } from "../mcp/http/body";
+import { Refusal, sendJson } from "../mcp/http/refusal";
+import { register } from "./applications";
+import { Consents } from "./consent";
+import { Failure } from "./failure";
+import type { Grants } from "./grants";
+import { GRANT_TYPES, metadataOf, namesOnlyThisServer } from "./metadata";
+import { sendProblem } from "./page";
+import { Throttle } from "./throttle";
+import { exchange, revoke } from "./tokens";
+
+interface Visit {
+  url: URL;
+  request: IncomingMessage;
+  response: ServerResponse;
+  body: string;
+  /** Counts the request as a stranger's, once, and throws if there have been too many of those. */
+  charge(): void;
+}
+
+type Route = Partial<Record<string, (visit: Visit) => unknown>>;
+
+/** OAuth's routes. A request with a valid code or token is never throttled, so no flood can lock a client out. */
+export class Endpoints {
+  readonly #throttle = new Throttle();
+  readonly #routes: Map<string, Route>;
+
+  constructor(paths: Paths, origin: string, grants: Grants) {
+    const consents = new Consents(paths, origin, grants);
+    const routes: Record<string, Route> = {
+      "/authorize": {
+        GET: ({ url, response, charge }) => consents.serve(parseForm(url.search), undefined, response, charge),
+        POST({ body, response, charge }) {
+          const form = parseForm(body);
+          return consents.serve(form, form.get("code") ?? "", response, charge);
+        },
+      },
+      "/token": {
+        async POST({ body, request, response }) {
+          const form = parseForm(body);
+          if (!namesOnlyThisServer(origin, form))
+            throw new Failure("invalid_target", `resource must be ${origin}/mcp.`);
+          sendJson(response, 200, await exchange(grants, request.headers, form));
+        },
+      },
+      "/revoke": {
+        POST({ body, response, charge }) {
+          if (!revoke(grants, parseForm(body))) charge();
+          sendJson(response, 200, {});
+        },
+      },
+      "/register": { POST: serveRegistration },
+    };
+    // A client reads these again before it refreshes, and they cost no more than a refusal.
+    for (const [path, document] of metadataOf(origin))
+      routes[path] = { GET: ({ response }) => sendJson(response, 200, document) };
+    this.#routes = new Map(Object.entries(routes));
+  }
+
+  async serve(url: URL, request: IncomingMessage, response: ServerResponse): Promise<boolean> {
+    const path = url.pathname.replace(/\/$/, "");
+    const route = this.#routes.get(path);
+    if (!route) return false;
+
+    let isAdmitted: boolean | undefined;
+    const admits = (): boolean => (isAdmitted ??= this.#throttle.admits(request));
+    const charge = (): void => {
+      if (!admits()) throw TOO_MANY;
+    };
+    response.setHeader("Cache-Control", "no-store").setHeader("X-Content-Type-Options", "nosniff");
+    try {
+      const handle = route[request.method ?? ""];
+      if (!handle) {
+        response.setHeader("Allow", Object.keys(route).join(", "));
+        throw new Failure("invalid_request", `${path} takes ${Object.keys(route).join(" and ")}.`, 405);
+      }
+      await handle({ url, request, response, charge, body: await readSmallBody(request, response) });
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      const failure = admits() ? error : TOO_MANY;
+      if (failure === TOO_MANY) response.setHeader("Retry-After", "1");
+      if (path === "/authorize") sendProblem(response, failure.status, failure.message);
+      else sendJson(response, failure.status, { error: failure.error, error_description: failure.message });
+    }
+    return true;
+  }
+}
+
+const TOO_MANY = new Failure("too_many_requests", "There have been too many requests. Try again in a moment.", 429);
+
+function serveRegistration({ body, response, charge }: Visit): void {
+  charge();
+  const { id, name, redirectUris } = register(tryParseJson(body));
+  sendJson(response, 201, {
+    client_id: id,
+    client_id_issued_at: Math.floor(Date.now() / 1000),
+    client_name: name,
+    redirect_uris: redirectUris,
+    grant_types: GRANT_TYPES,
+    response_types: ["code"],
+    token_endpoint_auth_method: "none",
+  });
+}
+
+function parseForm(text: string): URLSearchParams {
+  const form = new URLSearchParams(text);
+  const names = [...form.keys()].filter((name) => name !== "resource");
+  if (new Set(names).size < names.length) throw new Failure("invalid_request", "A parameter was sent twice.");
+  return form;
+}
+
+async function readSmallBody(request: IncomingMessage, response: ServerResponse): Promise<string> {
+  try {
+    const body = await within(HOSTED_LIMITS.transferMs, readBody(request, HOSTED_LIMITS.bodyBytes));
+    if (body) return body.toString();
+    throw new Refusal(408, "The body took too long to arrive.");
+  } catch (error) {
+    // A stranger may not go on sending for ever, but gets a moment to read the refusal.
+    response.once("finish", () => setTimeout(() => request.complete || request.destroy(), 1000).unref());
+    throw error instanceof Refusal ? new Failure("invalid_request", error.message, error.status) : error;
+  }
+}

@@ -1,0 +1,142 @@
+import { join } from "node:path";
+import * as z from "zod/mini";
+import { readRecord } from "../../core/clients/records";
+import { addClient, freeName, removeClient } from "../../core/clients/registry";
+import { HOSTED_LIMITS } from "../../core/hosted/limits";
+import { hashWithShare, shareSchema } from "../../core/hosted/pairing";
+import type { Paths } from "../../core/settings/paths";
+import { Store } from "../../core/settings/store";
+import { cachedUntilChanged } from "../../core/system/files";
+import type { Log } from "../../core/system/log";
+import { sha256 } from "../../core/util/names";
+import { familyHashOf, firstIssue, isLive, issueSchema, randomSecret, rotate, type Rotation } from "./rotation";
+
+const grantSchema = z.object({
+  /** The public URL that it was made for. It holds for no other. */
+  origin: z.string(),
+  applicationId: z.string(),
+  name: z.string(),
+  /** What the client starts with. From then on, its own record counts. */
+  share: shareSchema,
+  redirectUri: z.string(),
+  codeChallenge: z.string(),
+  codeHash: z.string(),
+  codeExpiresAt: z.number(),
+  isCodeSpent: z.boolean(),
+  /** These three come when the code is exchanged. */
+  client: z.optional(z.object({ id: z.string(), name: z.string() })),
+  familyHash: z.optional(z.string()),
+  issues: z.array(issueSchema),
+});
+
+/** One consent of the owner's, and the tokens that came of it. */
+export type Grant = z.infer<typeof grantSchema>;
+
+/** The grants of one public URL. Only the owner's consent adds one, and only a request that names one writes. */
+export class Grants {
+  readonly #store: Store<{ grants: Grant[] }>;
+  readonly #all: () => Grant[];
+
+  constructor(
+    private readonly paths: Paths,
+    private readonly origin: string,
+    private readonly log: Log,
+  ) {
+    this.#store = new Store(join(paths.state, "grants.json"), z.object({ grants: z.array(grantSchema) }));
+    const read = (): Grant[] => this.#store.read()?.grants.filter((grant) => grant.origin === origin) ?? [];
+    this.#all = cachedUntilChanged(this.#store.file, read);
+  }
+
+  /** Gives the authorization code. */
+  add(consent: Pick<Grant, "applicationId" | "name" | "share" | "redirectUri" | "codeChallenge">): string {
+    const code = randomSecret();
+    const codeHash = hashWithShare(code, consent.share);
+    const codeExpiresAt = Date.now() + HOSTED_LIMITS.codeMs;
+    const grant = { ...consent, origin: this.origin, codeHash, codeExpiresAt, isCodeSpent: false, issues: [] };
+    this.#store.update((stored) => ({ grants: [...(stored?.grants ?? []).filter((old) => this.#holds(old)), grant] }));
+    return code;
+  }
+
+  withCode(code: string): Grant | undefined {
+    return this.#find(({ codeHash, share }) => codeHash === hashWithShare(code, share));
+  }
+
+  withRefreshToken(token: string): Grant | undefined {
+    const hash = familyHashOf(token);
+    return hash ? this.#find(({ familyHash }) => familyHash === hash) : undefined;
+  }
+
+  /** This runs for every call, so it leaves it to the caller to see whether the grant's client is still there. */
+  withAccessToken(token: string): Grant | undefined {
+    const hash = sha256(token);
+    return this.#all().find(({ issues }) => issues.some((issue) => issue.accessHash === hash && isLive(issue)));
+  }
+
+  /** False if it was spent already. */
+  spendCode(grant: Grant): boolean {
+    let wasFresh = false;
+    this.#change(grant, (current) => {
+      wasFresh = !current.isCodeSpent;
+      return { ...current, isCodeSpent: true };
+    });
+    return wasFresh;
+  }
+
+  /** Makes the grant's application one of RayBridge's clients, and issues its first tokens. */
+  redeem(grant: Grant): Rotation | undefined {
+    if (grant.client) return void this.end(grant, "its authorization code was used twice");
+    const first = firstIssue();
+    const name = freeName(this.paths, grant.name);
+    const { id } = addClient(this.paths, { name, kind: "paired", share: grant.share }).client;
+    const familyHash = familyHashOf(first.refreshToken);
+    this.#change(grant, (current) => ({ ...current, client: { id, name }, familyHash, issues: first.issues }));
+    this.log(`Paired ${name}`);
+    return first;
+  }
+
+  refresh(grant: Grant, refreshToken: string): Rotation | undefined {
+    let rotation: Rotation | undefined;
+    this.#change(grant, (current) => {
+      rotation = rotate(refreshToken, current.issues);
+      return { ...current, issues: rotation?.issues ?? current.issues };
+    });
+    if (!rotation) this.end(grant, "a spent refresh token was used again, so someone else may have a copy");
+    return rotation;
+  }
+
+  revokeAccessToken(grant: Grant, token: string): void {
+    const hash = sha256(token);
+    this.#change(grant, (current) => ({
+      ...current,
+      issues: current.issues.map((issue) => (issue.accessHash === hash ? { ...issue, accessHash: undefined } : issue)),
+    }));
+  }
+
+  /** Its client goes with it, which ends that client's streams and calls. */
+  end(grant: Grant, reason: string): void {
+    if (grant.client && this.#hasClient(grant)) removeClient(this.paths, grant.client.name);
+    this.#change(grant, () => undefined);
+    this.log(`Unpaired ${grant.client?.name ?? grant.name}: ${reason}`);
+  }
+
+  #find(isWanted: (grant: Grant) => boolean): Grant | undefined {
+    return this.#all().find((grant) => isWanted(grant) && this.#holds(grant));
+  }
+
+  #holds(grant: Grant): boolean {
+    const newest = grant.issues.at(-1);
+    if (!newest) return Date.now() < grant.codeExpiresAt;
+    return Date.now() - newest.at < HOSTED_LIMITS.grantIdleMs && this.#hasClient(grant);
+  }
+
+  #hasClient({ client }: Grant): boolean {
+    return !!client && readRecord(this.paths, client.name)?.id === client.id;
+  }
+
+  /** `change` sees the grant as it is on the disk, which a second server may share. */
+  #change({ codeHash }: Grant, change: (current: Grant) => Grant | undefined): void {
+    this.#store.update((stored) => ({
+      grants: (stored?.grants ?? []).flatMap((grant) => (grant.codeHash === codeHash ? (change(grant) ?? []) : grant)),
+    }));
+  }
+}

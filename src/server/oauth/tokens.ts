@@ -1,0 +1,98 @@
+import type { IncomingHttpHeaders } from "node:http";
+import type { AuthorizationCodeModel, RefreshTokenModel } from "@node-oauth/oauth2-server";
+import { HOSTED_LIMITS } from "../../core/hosted/limits";
+import { isObject, tryParseJson } from "../../core/util/json";
+import { Failure } from "./failure";
+import type { Grants } from "./grants";
+import { OAuth2Server } from "./library.packed";
+import { GRANT_TYPES } from "./metadata";
+
+const PUBLIC_CLIENTS = { authorization_code: false, refresh_token: false };
+
+/** `/token`. The library checks the request, the client, the code's age, PKCE and the redirect. */
+export async function exchange(grants: Grants, headers: IncomingHttpHeaders, form: URLSearchParams): Promise<unknown> {
+  // A share says what a client may do. Scopes are ignored, so that asking for one is no reason to fail.
+  const body = { ...Object.fromEntries(form), client_id: applicationIdOf(form), scope: undefined };
+  const response = new OAuth2Server.Response();
+  try {
+    await new OAuth2Server({
+      model: modelOf(grants),
+      requirePKCE: true,
+      requireClientAuthentication: PUBLIC_CLIENTS,
+    }).token(new OAuth2Server.Request({ method: "POST", headers, query: {}, body }), response);
+    return response.body;
+  } catch (error) {
+    if (!(error instanceof OAuth2Server.OAuthError)) throw error;
+    throw error instanceof OAuth2Server.ServerError ? (error.inner ?? error) : new Failure(error.name, error.message);
+  }
+}
+
+/** `/revoke`. Whoever holds a token may end it. False if it names nothing, which a client is not told. */
+export function revoke(grants: Grants, form: URLSearchParams): boolean {
+  const token = form.get("token");
+  if (!token) throw new Failure("invalid_request", "Send the token to revoke, as the form field token.");
+  const whole = grants.withRefreshToken(token);
+  if (whole) grants.end(whole, "it revoked its access");
+  const part = grants.withAccessToken(token);
+  if (part) grants.revokeAccessToken(part, token);
+  return !!(whole ?? part);
+}
+
+/** The library's "user" is the step that issues the tokens. It rotates them in one write, which no kill can split. */
+function modelOf(grants: Grants): AuthorizationCodeModel & RefreshTokenModel {
+  const clientOf = (id: string): { id: string; grants: string[] } => ({ id, grants: GRANT_TYPES });
+  return {
+    // Codes and tokens name the application that they belong to, so none is looked up, let alone fetched.
+    getClient: async (id) => clientOf(id),
+    async getAuthorizationCode(authorizationCode) {
+      const grant = grants.withCode(authorizationCode);
+      return (
+        grant && {
+          authorizationCode,
+          client: clientOf(grant.applicationId),
+          expiresAt: new Date(grant.codeExpiresAt),
+          redirectUri: grant.redirectUri,
+          codeChallenge: grant.codeChallenge,
+          codeChallengeMethod: "S256",
+          // A second use goes on to the check of its verifier. Only if that passes does it end the grant.
+          user: { spend: () => grants.spendCode(grant) || !!grant.client, issue: () => grants.redeem(grant) },
+        }
+      );
+    },
+    revokeAuthorizationCode: async ({ user }) => user.spend(),
+    async getRefreshToken(refreshToken) {
+      const grant = grants.withRefreshToken(refreshToken);
+      return (
+        grant && {
+          refreshToken,
+          client: clientOf(grant.applicationId),
+          user: { issue: () => grants.refresh(grant, refreshToken) },
+        }
+      );
+    },
+    revokeToken: async () => true,
+    async saveToken(_proposed, client, user) {
+      const issued = user.issue();
+      if (!issued)
+        throw new OAuth2Server.InvalidGrantError("This was used before, so the access has ended. Pair again.");
+      const { accessToken, refreshToken, issuedAt } = issued;
+      return {
+        accessToken,
+        refreshToken,
+        accessTokenExpiresAt: new Date(issuedAt + HOSTED_LIMITS.accessMs),
+        client,
+        user,
+      };
+    },
+    // These serve the library's other two endpoints, which are not used.
+    getAccessToken: async () => undefined,
+    saveAuthorizationCode: async () => undefined,
+  };
+}
+
+/** ChatGPT may name itself in a signed assertion only. That counts for no more than a client_id, so it is not verified. */
+function applicationIdOf(form: URLSearchParams): unknown {
+  const [, payload = ""] = form.get("client_assertion")?.split(".") ?? [];
+  const claims = tryParseJson(Buffer.from(payload, "base64url").toString());
+  return form.get("client_id") ?? (isObject(claims) && typeof claims.sub === "string" ? claims.sub : undefined);
+}
