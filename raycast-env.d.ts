@@ -14,6 +14,8 @@ type ExtensionPreferences = {
   "network": "local" | "lan",
   /** Extra Allowed Hosts - Comma-separated names under which a tunnel or Tailscale reaches this Mac. */
   "allowedHosts"?: string,
+  /** Public URL - Where your tunnel puts this server on the internet. It lets you pair Claude and ChatGPT. */
+  "publicUrl"?: string,
   /** Tool Layout - How extensions appear to MCP clients. */
   "layout": "auto" | "grouped" | "flat" | "search",
   /** Raycast 1 - Reads Raycast 1's database, once you allow it in the Keychain. Has no effect on Raycast 2. */

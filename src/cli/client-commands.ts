@@ -12,6 +12,9 @@ export function addClientCommands(program: Command, context: Context): void {
   withJson(program, "uninstall <client>", "disconnect it again").action(async (app, flags) =>
     (await import("./install/command")).uninstall(context, app, flags),
   );
+  withShareFlags(withJson(program, "pair", "make a one-time code that lets Claude or ChatGPT in")).action(
+    async (flags) => (await import("./pair")).pair(context, flags),
+  );
 
   const clients = withJson(program, "clients", "list the clients, with their shares and last use");
   // Commander gives a flag that both take to the parent.

@@ -92,6 +92,7 @@ function withServerFlags(command: Command, port: number): Command {
       ...names,
       name,
     ])
+    .option("--public-url <url>", "the tunnel's HTTPS origin; lets hosted clients in with OAuth")
     .option("--no-auth", "take requests without a key; on loopback only");
 }
 

@@ -4,10 +4,14 @@ import { hostOf, isLoopback, ownHosts } from "../../../core/system/network";
 import { Refusal } from "./refusal";
 
 /** Keeps web pages out. A tunnel's traffic comes from this machine too, so the peer's address proves nothing. */
-export function checkHosts(headers: IncomingHttpHeaders, options: Pick<ServerOptions, "host" | "allowedHosts">): void {
+export function checkHosts(headers: IncomingHttpHeaders, options: ServerOptions): void {
+  // A Funnel outlives the server that it was made for, and passes on whatever Host its caller sends.
+  if (options.noAuth && headers["tailscale-funnel-request"])
+    throw new Refusal(403, "This server asks for no key, so it takes no request through a Funnel.");
+
   const isAllowed = (host: string): boolean =>
     isLoopback(host) ||
-    [options.host, ...options.allowedHosts].some((allowed) => hostOf(allowed) === host) ||
+    [options.host, options.publicUrl, ...options.allowedHosts].some((allowed) => hostOf(allowed) === host) ||
     (!isLoopback(options.host) && ownHosts().includes(host));
 
   for (const [header, value] of Object.entries({ Host: headers.host ?? "", Origin: headers.origin })) {

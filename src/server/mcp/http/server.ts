@@ -52,10 +52,23 @@ export async function serveHttp(
   /** Each open response, and the default key if that admitted it. */
   const admitted = new Map<ServerResponse, string | undefined>();
 
+  const oauth = options.publicUrl
+    ? new (await import("../../oauth/server")).AuthorizationServer(paths, options.publicUrl, log)
+    : undefined;
+  const identify = (request: IncomingMessage, key: string | undefined): Client =>
+    oauth?.clientWithToken(request, bridge.clients) ?? clientWithKey(request.headers, bridge.clients, key);
+
+  /** From outside, only a client learns the counts, and only its own. */
+  const countsFor = (request: IncomingMessage): object | undefined => {
+    if (!oauth?.mayBeFromOutside(request)) return counts();
+    const client = attempt(() => identify(request, currentKey()));
+    return client && { sessions: sessions.size, ...countsOf(client.catalog.exposed) };
+  };
+
   /** Who a request is from. Its response ends when that client's access does. */
   const authenticate = (request: IncomingMessage, response: ServerResponse): Client => {
     const key = currentKey();
-    const client = clientWithKey(request.headers, bridge.clients, key);
+    const client = identify(request, key);
     const end = (): void => void setTimeout(() => response.destroy(), FAREWELL_MS).unref();
     admitted.set(response, client === bridge.clients.default ? key : undefined);
     client.removed.addEventListener("abort", end);
@@ -76,10 +89,10 @@ export async function serveHttp(
 
     const url = new URL(`http://localhost/${request.url?.replace(/^\//, "")}`);
     const path = url.pathname.replace(/\/$/, "");
-    if (path === "/health") return sendJson(response, 200, { status: "ok", ...counts() });
-    if (path !== "/mcp") throw new Refusal(404, "There is nothing here. MCP is served at /mcp.");
-
-    return serveMcp(sessions.of(authenticate(request, response)), url, request, response);
+    if (path === "/health") return sendJson(response, 200, { status: "ok", ...countsFor(request) });
+    if (path === "/mcp") return serveMcp(sessions.of(authenticate(request, response)), url, request, response);
+    if (!(await oauth?.serve(url, request, response)))
+      throw new Refusal(404, "There is nothing here. MCP is served at /mcp.");
   };
 
   const server = createServer(
@@ -87,6 +100,7 @@ export async function serveHttp(
     (request, response) => {
       route(request, response).catch((error) => {
         if (!(error instanceof Refusal) && !request.errored) log(`A request failed: ${messageOf(error)}`);
+        if (error instanceof Refusal && error.status === 401) oauth?.challenge(request, response);
         if (response.headersSent) response.destroy();
         else
           (error instanceof Refusal ? error : new Refusal(500, "RayBridge failed. Its log has the reason.")).send(
@@ -101,7 +115,7 @@ export async function serveHttp(
   // A new key ends the streams that the old one opened.
   const stopWatching = watchPaths(
     () => ({ paths: [paths.apiKey] }),
-    () => admitted.forEach((key, response) => key === undefined || key === tryKey(currentKey) || response.destroy()),
+    () => admitted.forEach((key, response) => key === undefined || key === attempt(currentKey) || response.destroy()),
   );
 
   return {
@@ -117,7 +131,7 @@ export async function serveHttp(
   };
 }
 
-function tryKey(read: () => string | undefined): string | undefined {
+function attempt<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch {
