@@ -15,6 +15,7 @@ export interface Lineage {
 const FRESH: Lineage = { waitedMs: 0, renders: 0 };
 const PAUSE_MS = 50;
 const lineages = new WeakMap<object, Lineage>();
+let causeOfRender: Lineage | undefined;
 
 export function lineageOf(resource: object): Lineage {
   return lineages.get(resource) ?? FRESH;
@@ -36,10 +37,18 @@ export function addDelay(timer: object, delayMs: number): void {
   });
 }
 
+/** Notes that the running callback asks for a render. One render serves many, and descends from the freshest. */
+export function noteUpdate(): void {
+  const own = lineageOf(executionAsyncResource());
+  const other = causeOfRender ?? own;
+  causeOfRender = { ...(own.waitedMs < other.waitedMs ? own : other), renders: Math.min(own.renders, other.renders) };
+}
+
 /** Counts a render in the running callback, and gives the length of its chain. */
 export function addRender(): number {
   const resource = executionAsyncResource();
-  const before = lineageOf(resource);
+  const before = causeOfRender ?? lineageOf(resource);
+  causeOfRender = undefined;
   lineages.set(resource, { ...before, renders: before.renders + 1 });
   return before.renders + 1;
 }

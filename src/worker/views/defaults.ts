@@ -52,7 +52,8 @@ export class Defaults {
   #tendDropdown(node: ViewNode, screen: ViewNode, view: ViewNode, isAtRest: boolean): boolean {
     const options = optionsOf(node).map(({ id }) => id);
     if (options.length === 0) return false;
-    const { value, defaultValue, onSearchTextChange } = node.props;
+    const { value, onChange, onSearchTextChange } = node.props;
+    const defaultValue = (onChange ? undefined : value) ?? node.props.defaultValue;
     const state = fieldState(node);
     const before = sightingsOf(screen).get(keyOf(node));
     sightingsOf(screen).set(keyOf(node), { node, view, defaultValue });

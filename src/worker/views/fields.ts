@@ -31,7 +31,7 @@ export const FIELD_TYPES: Record<string, FieldType> = {
   TagPicker: {
     name: "tags",
     empty: () => [],
-    parse: (given, field) => [...new Set([given].flat().map((one) => asOption(one, field)))],
+    parse: (given, field) => [...new Set([given ?? []].flat().map((one) => asOption(one, field)))],
   },
   FilePicker: { name: "files", empty: () => [], parse: asFiles },
 };
@@ -94,7 +94,7 @@ function asOption(given: unknown, field: ViewNode): string {
 
 function asFiles(given: unknown, { props }: ViewNode): string[] {
   const { allowMultipleSelection = true, canChooseFiles = true, canChooseDirectories = false } = props;
-  const paths = [given].flat().map(asText);
+  const paths = [given ?? []].flat().map(asText);
   if (paths.length > 1 && !allowMultipleSelection) throw new Error(`Expected one path, and got ${paths.length}.`);
   return paths.map((text) => {
     if (!/^(\/|~|file:)/.test(text)) throw new Error(`Expected a path that starts with / or ~, and got "${text}".`);

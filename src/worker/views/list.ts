@@ -9,7 +9,7 @@ export interface ListItem extends Candidate {
 }
 
 interface ListState {
-  /** The item that a step selected, and the `selectedItemId` of that time. */
+  /** The item that a step selected, and the `selectedItemId` that it overrules. */
   chosen?: { item: ListItem; isUnique: boolean; despite: unknown };
   /** The item whose detail is rendered. */
   opened?: ViewNode;
@@ -100,6 +100,7 @@ export function showItems(list: ViewNode, offset: number, limit: number): boolea
   if (opened && opened !== selected) steps.push(() => fire(opened, "reveal", "actions"));
   if (selected && selected.props.revealed !== "all") steps.push(() => fire(selected, "reveal", "all"));
   state.opened = selected;
+  if (state.chosen && selected === chosenOf(list)?.node) state.chosen.despite = list.props.selectedItemId;
 
   const id = selected && (selected.props.id ?? null);
   if (id !== state.announced) steps.push(() => fire(list, "onSelectionChange", id ?? null));

@@ -9,7 +9,8 @@ const MAX_RENDERS = 3000;
 export class LoopGuard {
   /** The length of the chain that led to the last render. */
   renders = 0;
-  readonly #looks = new Set<string>();
+  /** How the view looked, and at what length of the chain. */
+  readonly #looks = new Map<string, number>();
 
   /** To be called in each commit. */
   isEndless(root: ViewNode): boolean {
@@ -17,8 +18,8 @@ export class LoopGuard {
     if (this.renders % RENDERS_PER_LOOK !== 0) return false;
     if (this.renders === RENDERS_PER_LOOK) this.#looks.clear();
     const look = sha256(wordsOf(root));
-    const isRepeat = this.#looks.has(look);
-    this.#looks.add(look);
+    const isRepeat = (this.#looks.get(look) ?? Infinity) < this.renders;
+    this.#looks.set(look, this.renders);
     return isRepeat || this.renders >= MAX_RENDERS;
   }
 }

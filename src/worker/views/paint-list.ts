@@ -22,6 +22,7 @@ export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
     ...paintPage(items.length, shown.length, canvas, hasMorePages(list)),
     hasMorePages: hasMorePages(list) || undefined,
     selected: selected === items[0] ? undefined : (selected?.id ?? selected?.title),
+    timeZone: shown.some(showsLocalDate) ? Intl.DateTimeFormat().resolvedOptions().timeZone : undefined,
     sections: runsOf(shown, ({ section }) => section).map(([section, members]) => ({
       ...texts(section, "title", "subtitle"),
       items: members.map((item) => paintItem(item, item === selected, canvas)),
@@ -53,6 +54,15 @@ function paintContent(content: unknown, isSelected: boolean, { gallery, assets }
   const isInline = source?.startsWith("data:");
   if (source && isSelected && (isInline || /\/|\.[a-z]{3,4}$/i.test(source))) return gallery.add(source, assets);
   return isInline ? undefined : source;
+}
+
+/** A picture's dates are in UTC, where it may be another day than the one that Raycast shows. */
+function showsLocalDate({ node }: ListItem): boolean {
+  return [node.props.accessories]
+    .flat()
+    .filter(isObject)
+    .flatMap(({ date, tag }) => [date, tag].map((part) => (isObject(part) && "value" in part ? part.value : part)))
+    .some((part) => part instanceof Date && part.getTimezoneOffset() !== 0);
 }
 
 function contentMark(content: unknown): string | undefined {

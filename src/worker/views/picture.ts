@@ -9,6 +9,9 @@ import { type Canvas, paintActions, paintDetail, paintForm, paintPage, runsOf, t
 import type { Stage } from "./stage";
 import { textOf, type ViewNode } from "./tree";
 
+/** A command that closes its window has no reason to refresh what was in it. */
+const FINISHED = "The command is done and has closed its window, so this view may not show what it changed.";
+
 const PAINTERS: Record<string, (view: ViewNode, canvas: Canvas) => JsonObject> = {
   List: paintList,
   Grid: paintList,
@@ -24,7 +27,7 @@ export function pictureOf(stage: Stage, gallery = new Gallery()): JsonObject {
   const status = {
     stillLoading: stage.isStillLoading || undefined,
     stillRunning: stage.isStillLoading ? undefined : unlessEmpty(activity.outlook.background),
-    finished: (stage.hasLeft && !stage.isStillLoading) || undefined,
+    finished: stage.hasLeft && !stage.isStillLoading ? FINISHED : undefined,
   };
   const toastActions = unlessEmpty(toastChoicesOf(stage.toast).map(({ title }) => title));
   if (!paint) return { view: "none", ...status, toastActions };

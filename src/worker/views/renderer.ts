@@ -2,6 +2,7 @@ import { createContext, type ReactNode } from "react";
 import Reconciler from "react-reconciler";
 import { ConcurrentRoot, DefaultEventPriority, DiscreteEventPriority } from "react-reconciler/constants";
 import type { JsonObject } from "../../core/util/json";
+import { noteUpdate } from "../activity/lineage";
 import { reset } from "./fields";
 import type { ViewNode } from "./tree";
 
@@ -62,7 +63,10 @@ const reconciler = Reconciler({
   noTimeout: -1,
   getCurrentUpdatePriority: () => updatePriority,
   setCurrentUpdatePriority: (priority: number) => void (updatePriority = priority),
-  resolveUpdatePriority: () => updatePriority || DefaultEventPriority,
+  resolveUpdatePriority() {
+    noteUpdate();
+    return updatePriority || DefaultEventPriority;
+  },
 
   // The rest serves features of the DOM, and React's developer tools.
   afterActiveInstanceBlur: nothing,

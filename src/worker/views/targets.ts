@@ -8,7 +8,7 @@ const CONCEALED = "(concealed)";
 const MAX_LENGTH = { selected: 20_000, other: 200 };
 /** Not every extension marks a secret as concealed, and one look at a list must not hand over all of them. */
 const SECRET_TITLE =
-  /\b(pass(word|phrase|code)|secret|token|(api|private|access|license) key|t?otp|2fa|cv[cv]|pin|(card|security) (number|code))\b/i;
+  /\b(pass(word|phrase|code)|secret|token|(api|private|access|license) key|t?otp|2fa|cv[cv]|pin|(card|security) (number|code))\b(?! (url|link|name|id|address))/i;
 
 /** What the Copy, Paste, Open and Show in Finder actions would act on, by action. */
 export function targetsOf(owner: ViewNode, choices: Choice[], isSelected: boolean): JsonObject | undefined {

@@ -120,10 +120,16 @@ test("a command that closes the window under a loading list is finished once its
     }`,
   });
   const picture = await open("leave");
-  expect([picture.finished, picture.stillLoading, await heard("leave")]).toEqual([true, undefined, ["worked"]]);
+  expect([picture.finished, picture.stillLoading, await heard("leave")]).toEqual([
+    expect.stringMatching(/is done/),
+    undefined,
+    ["worked"],
+  ]);
 });
 
-test("a dropdown that remounts starts once, and a loop of requests is stopped", async ({ home }) => {
+test("a dropdown that remounts starts once, and a loop of requests is stopped, though steady work is not", async ({
+  home,
+}) => {
   const server = await mockServer(home, ({ query }) => query.kind ?? "same");
   const { open, fail } = await serveViews(
     home,
@@ -133,6 +139,15 @@ test("a dropdown that remounts starts once, and a loop of requests is stopped", 
         const onChange = (kind) => fetch(given.url + "?kind=" + kind).then((r) => r.text()).then((text) => set([text]));
         const Kinds = () => h(List.Dropdown, { onChange }, ["a", "b"].map((value) => h(List.Dropdown.Item, { value, title: value })));
         return h(List, { searchBarAccessory: h(Kinds) }, found.map((title) => h(List.Item, { title })));
+      }`,
+      progress: `() => {
+        const [done, setDone] = useState(0);
+        const [, setSeen] = useState(0);
+        useEffect(() => setSeen(done), [done]);
+        useEffect(() => void (async () => {
+          for (let n = 1; n <= 500; n++) await new Promise(setImmediate).then(() => setDone(n));
+        })(), []);
+        return h(Detail, { markdown: done < 500 ? "working" : "done" });
       }`,
       loop: `() => {
         const [found, set] = useState([]);
@@ -146,6 +161,7 @@ test("a dropdown that remounts starts once, and a loop of requests is stopped", 
   expect([picture.dropdown.value, titlesOf(picture), server.requests.length]).toEqual(["b", ["b"], 2]);
   expect(await fail("loop")).toMatch(/re-renders endlessly/);
   expect(server.requests.length).toBeLessThan(100);
+  expect((await open("progress")).markdown).toBe("done");
 });
 
 test("old and new ways to write a view work: _jsx, render, Suspense, and React 19.2", async ({ home }) => {

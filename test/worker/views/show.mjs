@@ -17,7 +17,7 @@ export async function serveViews(home, views, given = {}) {
     const body = view.module ?? `exports.default = ${view};`;
     home.write(home.extension("a", `${name}.js`), `${PRELUDE} const given = ${JSON.stringify(given)};\n${body}`);
   }
-  const client = await home.setTools({ extensions: { a: { commands: names } } }).stdio();
+  const client = await home.setTools({ extensions: { a: { commands: names } } }).stdio({ env: { TZ: "Europe/Oslo" } });
   return {
     client,
     open: (name, steps = [], input) => result(client, `a/cmd_${name}`, { steps, ...input }),
