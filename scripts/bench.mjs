@@ -7,8 +7,9 @@ import { database } from "./bench/database.mjs";
 import { hosting } from "./bench/hosting.mjs";
 import { menu } from "./bench/menu.mjs";
 import { scaling } from "./bench/scaling.mjs";
+import { views } from "./bench/views.mjs";
 
-const PARTS = { compare, menu, hosting, scaling, database };
+const PARTS = { compare, views, menu, hosting, scaling, database };
 
 const options = { peer: { type: "string" }, rounds: { type: "string", default: "9" } };
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
