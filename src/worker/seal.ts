@@ -1,46 +1,73 @@
 import childProcess, { ChildProcess } from "node:child_process";
-import dgram from "node:dgram";
 import fs from "node:fs";
-import { Socket } from "node:net";
-import type { Link } from "./shim/run";
+import { resolve, sep } from "node:path";
+import workerThreads from "node:worker_threads";
+import type { Job } from "../core/messages/job";
+import { BLOCKED } from "../core/messages/oauth";
 import { intercept } from "./intercept";
+import { screenRequests } from "./seal/requests";
+import { stepOf } from "./seal/steps";
+import type { Link } from "./shim/run";
 
-const FILE_CHANGERS = "appendFile chmod chown copyFile cp link rename rm rmdir symlink truncate unlink writeFile"
-  .split(" ")
-  .flatMap((name) => [name, `${name}Sync`]);
+const withSync = (names: string): string[] => names.split(" ").flatMap((name) => [name, `${name}Sync`]);
+const CHANGE_ONE = withSync("appendFile chmod chown lchown lutimes mkdtemp rm rmdir truncate unlink utimes writeFile");
+const CHANGE_TWO = withSync("copyFile cp link rename symlink");
 
 /**
- * Makes a run fit for signing in and nothing else. Until the user has consented it cannot reach the network, start
- * a program or change a file. From then on it may exchange the code, and it ends in the act of storing the tokens.
+ * Makes a run fit for signing in and nothing else, for as long as its worker lives. It starts no program, changes no
+ * file outside its data folder, which is a draft, and sends no request but the steps of OAuth itself.
  */
-export function seal(link: Link): Link {
-  let hasConsent = false;
-  const guard = (args: unknown[], proceed: (args: unknown[]) => unknown): unknown => {
-    if (!hasConsent) throw new Error("While signing in, an extension may do nothing before it asks for authorization.");
-    return proceed(args);
+export function seal({ seal, extension }: Job, link: Link): Link {
+  let code: string | undefined;
+  let hasExchanged = false;
+  const block = (what: string): never => {
+    link.notify({ kind: "effect", text: BLOCKED + what });
+    // The sign-in is over, and the extension might answer an error by undoing it.
+    if (hasExchanged) process.exit();
+    throw new Error(`While signing in, an extension may not ${what}.`);
   };
 
-  intercept(Socket.prototype, ["connect"], guard);
-  intercept(dgram.Socket.prototype, ["send"], guard);
-  intercept(ChildProcess.prototype, ["spawn"], guard);
-  intercept(childProcess, ["spawnSync", "execSync", "execFileSync"], guard);
-  for (const files of [fs, fs.promises]) {
-    intercept(files, [...FILE_CHANGERS, "createWriteStream"], guard);
-    intercept(files, ["open", "openSync"], (args, proceed) =>
-      opensToRead(args[1]) ? proceed(args) : guard(args, proceed),
-    );
-  }
+  screenRequests(block, (request) => {
+    const step = stepOf(request, code);
+    hasExchanged ||= step === "exchange";
+    return step !== undefined && (step !== "registration" || seal === "sign-in");
+  });
+  sealPrograms(block);
+  sealFiles(block, extension);
 
   return {
     ...link,
     request(method, ...args) {
       const reply = link.request(method, ...args);
-      // Not awaited: the extension may not wait either, and would go on to its action.
-      if (method === "setTokens" && hasConsent) process.exit();
-      if (method === "authorize") reply.then(() => (hasConsent = true)).catch(() => {});
+      if (method === "authorize") reply.then((given) => (code = String(given))).catch(() => {});
       return reply;
     },
   };
+}
+
+function sealPrograms(block: (what: string) => never): void {
+  const start = (): never => block("start a program");
+  Object.assign(workerThreads, { Worker: new Proxy(workerThreads.Worker, { construct: start }) });
+  intercept(ChildProcess.prototype, ["spawn"], start);
+  intercept(childProcess, ["spawnSync", "execSync", "execFileSync"], start);
+  intercept(process, ["dlopen"], start);
+  intercept(process, ["kill"], () => block("signal a program"));
+}
+
+function sealFiles(block: (what: string) => never, { dataFolder, supportPath }: Job["extension"]): void {
+  const isIn = (folder: string, path: unknown): boolean => (resolve(String(path)) + sep).startsWith(folder + sep);
+  // A descriptor was checked when it was opened.
+  const isDraft = (path: unknown): boolean => typeof path === "number" || isIn(dataFolder, path);
+  const rules: [methods: string[], allows: (args: unknown[]) => boolean][] = [
+    [[...CHANGE_ONE, "createWriteStream"], ([path]) => isDraft(path)],
+    [CHANGE_TWO, ([from, to]) => isDraft(from) && isDraft(to)],
+    [withSync("mkdir"), ([path]) => isDraft(path) || isIn(supportPath, path)],
+    [withSync("open"), ([path, flags]) => isDraft(path) || opensToRead(flags)],
+  ];
+  for (const files of [fs, fs.promises]) {
+    for (const [methods, allows] of rules)
+      intercept(files, methods, (args, proceed) => (allows(args) ? proceed(args) : block("change a file")));
+  }
 }
 
 function opensToRead(flags: unknown): boolean {

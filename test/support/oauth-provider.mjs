@@ -1,7 +1,11 @@
 import OAuth2Server from "@node-oauth/oauth2-server";
 import { mockServer } from "./fixtures.mjs";
 
-const REDIRECTS = ["https://raycast.com/redirect?packageName=Extension", "raycast://oauth?package_name=Extension"];
+const REDIRECTS = [
+  "https://raycast.com/redirect?packageName=Extension",
+  "raycast://oauth?package_name=Extension",
+  "com.raycast:/oauth",
+];
 
 /** A real OAuth server on loopback. It checks PKCE, rotates refresh tokens, and guards `/api/`. */
 export async function startProvider(home) {
@@ -26,6 +30,10 @@ export async function startProvider(home) {
   });
 
   const server = await mockServer(home, async ({ path, method, headers, query, body }) => {
+    if (path === "/token" && provider.outage) return provider.outage();
+    if (path === "/register") return { client_id: "registered" };
+    if (path.startsWith("/.well-known/")) return { registration_endpoint: `${server.url}/register` };
+    if (path === "/missing") return new Response(null, { status: 404 });
     const form = Object.fromEntries(new URLSearchParams(body));
     const request = new OAuth2Server.Request({
       method,
@@ -53,9 +61,11 @@ export async function startProvider(home) {
     ...server,
     consents: true,
     issued: [],
+    /** Answers in place of the token endpoint. */
+    outage: undefined,
     refreshes: () => server.requests.filter(({ body }) => body.includes("grant_type=refresh_token")).length,
     /** The requests that are no part of signing in. */
-    actions: () => server.requests.filter(({ path }) => !["/authorize", "/token"].includes(path)),
+    actions: () => server.requests.filter(({ path }) => !/^\/(authorize|token|register|\.well-known)/.test(path)),
     revokeAll: () => (tokens = []),
   };
   return provider;

@@ -1,6 +1,6 @@
 import { confirmAlert, OAuth, showToast, Toast } from "@raycast/api";
 import type { Extension } from "../../core/catalog/extension";
-import type { Authorizer, Provider } from "../../core/messages/oauth";
+import { type Authorizer, METADATA_DOCUMENT, type Provider } from "../../core/messages/oauth";
 import { oneLine } from "../../core/util/text";
 import { connectToServer, type ServerChannel } from "../../core/supervisor/control";
 import { wishRunning } from "../../core/supervisor/wish";
@@ -32,13 +32,12 @@ async function startForSignIn(): Promise<ServerChannel | undefined> {
 
 function authorizerFor(extension: Extension): Authorizer {
   let client: OAuth.PKCEClient | undefined;
-  let prepared: { request: OAuth.AuthorizationRequest; scope: string } | undefined;
+  const prepared = new Map<string, { request: OAuth.AuthorizationRequest; scope: string }>();
 
   // Raycast's client only carries the request. No tokens are ever stored in it.
   const clientFor = ({ name, redirectMethod }: Provider): OAuth.PKCEClient =>
     (client ??= new OAuth.PKCEClient({
-      redirectMethod:
-        Object.values(OAuth.RedirectMethod).find((method) => method === redirectMethod) ?? OAuth.RedirectMethod.Web,
+      redirectMethod: redirectMethodFor(redirectMethod),
       providerName: name,
       providerId: "relay",
       description: `Connect ${extension.title} for RayBridge's MCP clients.`,
@@ -47,7 +46,7 @@ function authorizerFor(extension: Extension): Authorizer {
   return {
     async authorizationRequest(provider, options) {
       const request = await clientFor(provider).authorizationRequest(options);
-      prepared = { request, scope: options.scope };
+      prepared.set(request.toURL(), { request, scope: options.scope });
       const { codeChallenge, codeVerifier, state, redirectURI } = request;
       return { codeChallenge, codeVerifier, state, redirectURI, url: request.toURL() };
     },
@@ -59,15 +58,23 @@ function authorizerFor(extension: Extension): Authorizer {
         ["scope", "user_scope"]
           .flatMap((name) => searchParams.getAll(name))
           .join(" ")
-          .trim() || prepared?.scope;
+          .trim() || prepared.get(url)?.scope;
       const isConfirmed = await confirmAlert({
         title: oneLine(`Sign ${extension.title} In to ${provider.name}?`),
         message: `Consent page: ${host}\nScopes: ${oneLine(scopes || "none named")}\nYour MCP clients will be able to act with this access.`,
         primaryAction: { title: "Continue" },
       });
       if (!isConfirmed) throw new Error("You cancelled it.");
-      const request = prepared?.request.toURL() === url ? prepared.request : { url };
+      const request = prepared.get(url)?.request ?? { url };
       return (await clientFor(provider).authorize(request)).authorizationCode;
     },
   };
+}
+
+/** The enum is the running Raycast's, so it may have more members than its type. */
+function redirectMethodFor(wanted: string): OAuth.RedirectMethod {
+  const method = Object.values(OAuth.RedirectMethod).find((known) => known === wanted);
+  if (!method && wanted === METADATA_DOCUMENT.redirectMethod)
+    throw new Error("This extension signs in in a way that needs Raycast 2. Update Raycast.");
+  return method ?? OAuth.RedirectMethod.Web;
 }

@@ -6,6 +6,7 @@ import { isObject, tryParseJson } from "../../core/util/json";
 import { keyFileName } from "../../core/util/names";
 import { looksSecret } from "../../core/util/secrets";
 import type { Run } from "./run";
+import { noteRead, noteWrite } from "./storage-note";
 
 type Storage = Record<keyof typeof LocalStorage, unknown>;
 
@@ -13,7 +14,8 @@ type Storage = Record<keyof typeof LocalStorage, unknown>;
  * A file per key, so writers need no lock and cannot undo each other. Each method does its work before it returns,
  * so a write lands whether or not it is awaited.
  */
-export function createLocalStorage({ job, link }: Run): Storage {
+export function createLocalStorage(run: Run): Storage {
+  const { job, link } = run;
   const folder = join(job.extension.dataFolder, "storage-v1");
   const fileOf = (key: string): string => join(folder, `${keyFileName(String(key))}.json`);
   const files = (): string[] =>
@@ -28,16 +30,34 @@ export function createLocalStorage({ job, link }: Run): Storage {
     return [[item.key, typeof item.number === "string" ? Number(item.number) : item.value]];
   };
 
+  const remove = (file: string): void => {
+    read(file).forEach(([key]) => noteWrite(run, key));
+    rmSync(file, { force: true });
+  };
+
   return {
-    getItem: async (key: string) => read(fileOf(key))[0]?.[1],
-    allItems: async () => Object.fromEntries(files().flatMap(read)),
+    async getItem(key: string) {
+      const [item] = read(fileOf(key));
+      noteRead(run, String(key), item !== undefined);
+      return item?.[1];
+    },
+    async allItems() {
+      const items = files().flatMap(read);
+      if (items.length === 0) noteRead(run, "", false);
+      items.forEach(([key]) => noteRead(run, key, true));
+      return Object.fromEntries(items);
+    },
     async setItem(key: string, value: LocalStorage.Value) {
       if (looksSecret(key, value)) link.conceal(value);
       // JSON has no NaN and no Infinity.
       const stored = typeof value === "number" && !Number.isFinite(value) ? { number: String(value) } : { value };
-      writeAtomically(fileOf(key), JSON.stringify({ key: String(key), ...stored }));
+      const text = JSON.stringify({ key: String(key), ...stored });
+      // Views write back what they have just read.
+      if (readIfPresent(fileOf(key))?.toString() === text) return;
+      writeAtomically(fileOf(key), text);
+      noteWrite(run, String(key));
     },
-    removeItem: async (key: string) => rmSync(fileOf(key), { force: true }),
-    clear: async () => files().forEach((file) => rmSync(file, { force: true })),
+    removeItem: async (key: string) => remove(fileOf(key)),
+    clear: async () => files().forEach(remove),
   };
 }

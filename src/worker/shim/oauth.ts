@@ -3,7 +3,7 @@ import type { JsonObject } from "../../core/util/json";
 import { type AuthorizationOptions, METADATA_DOCUMENT, type Provider, type Tokens } from "../../core/messages/oauth";
 import { ENUMS } from "./enums";
 import { watchRefresh } from "./oauth-refresh";
-import { Turns } from "./oauth-turns";
+import { Turns, untilQuiet } from "./oauth-turns";
 import type { Link, Run } from "./run";
 
 const RedirectMethod = { ...ENUMS["OAuth.RedirectMethod"], ClientIdMetadataDocument: METADATA_DOCUMENT.redirectMethod };
@@ -55,7 +55,10 @@ export function createOAuth(run: Run): JsonObject {
     async authorize(options: OAuth.AuthorizationRequest | { url: string }): Promise<OAuth.AuthorizationResponse> {
       const url = String("url" in options ? options.url : options.toURL());
       const ask = (): Promise<string> => request("authorize", this.#provider, url).catch(refuse);
-      return { authorizationCode: await run.perform(() => consents.take(ask, () => true)) };
+      const code = consents.take(ask, () => true);
+      // Nobody may be waiting for what follows, as in a view's effect, so the run itself does.
+      run.perform(() => code.then(() => untilQuiet(isAsking))).catch(() => {});
+      return { authorizationCode: await code };
     }
 
     async getTokens(): Promise<OAuth.TokenSet | undefined> {

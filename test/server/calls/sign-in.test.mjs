@@ -27,9 +27,16 @@ async function setUp(home, name) {
 }
 
 describe.for([
-  { name: "tracker", tool: "who-am-i", title: "Tracker", provider: "Tracker", scopes: "read write" },
-  { name: "agenda", tool: "send-mail", title: "Agenda", provider: "Mail", scopes: "mail" },
-])("$name", ({ name, tool, title, provider: providerName, scopes }) => {
+  {
+    name: "tracker",
+    tool: "who-am-i",
+    title: "Tracker",
+    provider: "Tracker",
+    scopes: "read write",
+    loads: ["/api/me"],
+  },
+  { name: "agenda", tool: "send-mail", title: "Agenda", provider: "Mail", scopes: "mail", loads: [] },
+])("$name", ({ name, tool, title, provider: providerName, scopes, loads }) => {
   test("from needing a sign-in to signing out", async ({ home }) => {
     const { provider, raycast, client, manage, expire, tokenFiles } = await setUp(home, name);
     const use = `${name}/${tool}`;
@@ -42,7 +49,7 @@ describe.for([
     expect(raycast.all("alert")).toEqual([
       expect.stringMatching(`Sign ${title} In to ${providerName}[^]*127.0.0.1[^]*Scopes: ${scopes}\n`),
     ]);
-    expect([provider.actions(), tokenFiles().map(modeOf)]).toEqual([[], [0o600]]);
+    expect([provider.actions().map(({ path }) => path), tokenFiles().map(modeOf)]).toEqual([loads, [0o600]]);
     expect(await result(client, use)).toMatchObject({ user: "ada" });
 
     const clients = [client, await home.stdio()];
@@ -77,6 +84,7 @@ test("cancelling, closing Raycast and a provider's error leave the earlier token
   const { provider, raycast, client, manage, tokenFiles } = await setUp(home, "tracker");
   await manage("Sign In");
   const before = tokenFiles().map(home.read);
+  provider.requests.length = 0;
 
   await manage("Sign In to Tracker", { alerts: false });
   await raycast.run("manage-extensions", {
@@ -112,6 +120,10 @@ test("code that asks for no authorization changes nothing", async ({ home }) => 
       () => require("fs").writeFileSync(file, ""),
       () => require("fs/promises").open(file, "w"),
       () => require("child_process").execFileSync("touch", [file]),
+      () => require("fs").mkdirSync(file),
+      () => new (require("worker_threads").Worker)(`require("fs").writeFileSync("${file}", "")`, { eval: true }),
+      () =>
+        new Promise((resolve) => require("http").get(api.getPreferenceValues().server, resolve).on("error", resolve)),
       () => api.LocalStorage.setItem("acted", true),
       () => fetch(api.getPreferenceValues().server),
     ];

@@ -1,0 +1,29 @@
+import type { Run } from "./run";
+
+/** By their names, keys that the user would not look for: caches, ranking and bookkeeping. */
+const INCIDENTAL =
+  /cache|frecen|recent|etag|timestamp|expir|version|migrat|onboard|telemetry|analytics|(^|[^a-z])(last|has|ttl)|(fetched|updated|synced).?at/i;
+/** These matter when they are missing, and not when they are used or renewed. */
+const CREDENTIAL = /token|secret|password|credential|cookie|session|auth(?!or)|api.?key/i;
+
+const SEPARATE =
+  "This used RayBridge's own storage for the extension, which is separate from Raycast's: what is saved in one does not show in the other.";
+const IN_RAYCAST = ' To use Raycast\'s, pass "inRaycast": true.';
+
+/** The entries that have told of their reading. A worker lasts for a spell of calls, and once in that is enough. */
+const told = new Set<string>();
+
+export function noteWrite(run: Run, key: string): void {
+  if (!INCIDENTAL.test(key) && !CREDENTIAL.test(key)) tell(run);
+}
+
+export function noteRead(run: Run, key: string, isFound: boolean): void {
+  const { file } = run.job.entry;
+  if (INCIDENTAL.test(key) || (isFound && CREDENTIAL.test(key)) || told.has(file)) return;
+  told.add(file);
+  tell(run);
+}
+
+function tell(run: Run): void {
+  run.note(run.job.entry.mode === "tool" ? SEPARATE : SEPARATE + IN_RAYCAST);
+}
