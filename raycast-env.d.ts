@@ -19,7 +19,9 @@ type ExtensionPreferences = {
   /** Tool Layout - How extensions appear to MCP clients. */
   "layout": "auto" | "grouped" | "flat" | "search",
   /** Raycast 1 - Reads Raycast 1's database, once you allow it in the Keychain. Has no effect on Raycast 2. */
-  "readDatabase": boolean
+  "readDatabase": boolean,
+  /** Raycast's APIs - Lets exposed extensions use Raycast AI, on your quota, and your browser tabs, windows and selected text. */
+  "lendApis": boolean
 }
 
 /** Preferences accessible in all the extension's commands */
@@ -36,6 +38,8 @@ declare namespace Preferences {
   export type Clients = ExtensionPreferences & {}
   /** Preferences accessible in the `toggle-server` command */
   export type ToggleServer = ExtensionPreferences & {}
+  /** Preferences accessible in the `lend-apis` command */
+  export type LendApis = ExtensionPreferences & {}
 }
 
 declare namespace Arguments {
@@ -49,5 +53,7 @@ declare namespace Arguments {
   export type Clients = {}
   /** Arguments passed to the `toggle-server` command */
   export type ToggleServer = {}
+  /** Arguments passed to the `lend-apis` command */
+  export type LendApis = {}
 }
 

@@ -8,6 +8,7 @@ import { DEFAULT_OPTIONS, parseHosts, parsePort, parsePublicUrl } from "../core/
 import { messageOf } from "../core/util/errors";
 import { reconcile, type ServerState } from "../core/supervisor/reconcile";
 import { notePreferences, optionsOf, readWish } from "../core/supervisor/wish";
+import { shareLending } from "./lend/access";
 
 export const paths = resolvePaths();
 export const bundle = resolveBundle(join(environment.assetsPath, "bridge"));
@@ -34,6 +35,7 @@ export function sharePreferences(): string | undefined {
   const { port, network, allowedHosts, publicUrl, layout, readDatabase } = getPreferenceValues<Preferences>();
   try {
     raycastAppStore(paths).write({ raycastVersion: environment.raycastVersion, readDatabase });
+    shareLending(paths);
     notePreferences(paths, {
       host: network === "lan" ? "0.0.0.0" : DEFAULT_OPTIONS.host,
       port: port?.trim() ? parsePort(port, 'The preference "Port"') : DEFAULT_OPTIONS.port,

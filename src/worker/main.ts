@@ -47,7 +47,7 @@ const link: Link = {
 };
 
 async function work(job: Job): Promise<void> {
-  const run = new Run(job, job.isSignIn ? seal(link) : link);
+  const run = new Run(job, job.seal ? seal(job, link) : link);
   let hasThrown = false;
   const crashed = new Promise((resolve) => {
     const onError = (error: unknown): void => {

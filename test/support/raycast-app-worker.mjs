@@ -12,6 +12,7 @@ import { choicesOf } from "../../src/worker/views/actions";
 import { pictureOf } from "../../src/worker/views/picture";
 import { Stage } from "../../src/worker/views/stage";
 import { runStep } from "../../src/worker/views/steps";
+import { raycastOnlyApis } from "./raycast-only.mjs";
 
 const { folder, command, mode, launchType, context, steps = [], click, alerts = true, browser } = workerData;
 const tell = (kind, value) => parentPort.postMessage([kind, value]);
@@ -28,10 +29,11 @@ const api = createApi(run);
 
 class PKCEClient {
   constructor({ redirectMethod }) {
-    this.redirectURI =
-      redirectMethod === "web"
-        ? "https://raycast.com/redirect?packageName=Extension"
-        : "raycast://oauth?package_name=Extension";
+    this.redirectURI = {
+      web: "https://raycast.com/redirect?packageName=Extension",
+      app: "raycast://oauth?package_name=Extension",
+      clientIdMetadataDocument: "com.raycast:/oauth",
+    }[redirectMethod];
   }
 
   async authorizationRequest({ endpoint, clientId, scope }) {
@@ -53,8 +55,9 @@ class PKCEClient {
   }
 }
 
-Object.assign(api, {
-  environment: { ...api.environment, launchType },
+const { apis, canAccess } = raycastOnlyApis(tell, workerData);
+Object.assign(api, apis, {
+  environment: { ...api.environment, launchType, canAccess },
   OAuth: { ...api.OAuth, PKCEClient },
   Clipboard: { copy: async (text, options) => tell("copy", { text, ...options }) },
   open: async (target) => tell("open", target),

@@ -10,8 +10,10 @@ export interface Job {
   input: unknown;
   preferences: { declared: Preference[]; values: JsonObject };
   raycastVersion: string;
-  /** The run is only there to ask for an authorization, and is kept from doing anything else. */
+  /** The run is only there to ask for an authorization. */
   isSignIn: boolean;
+  /** Keeps it from doing anything else. A rehearsal only shows whether it would ask. */
+  seal?: "sign-in" | "rehearsal";
   /** What a view goes by if it stays open. Without it, the view closes with its result. */
   handle?: string;
   launch?: Launch;

@@ -32,6 +32,8 @@ export const LIMITS = {
   /** How many commands one call may launch, and how many of them from one another. */
   launches: 20,
   launchDepth: 4,
+  /** How long Raycast gets to start the command that lends its APIs. */
+  lenderMs: 5 * SECOND,
   signInMs: 10 * MINUTE,
   shutdownMs: 5 * SECOND,
 };

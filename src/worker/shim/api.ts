@@ -1,5 +1,6 @@
 import type { JsonObject } from "../../core/util/json";
 import { applications } from "./applications";
+import { canAccess, createBorrowed } from "./borrowed";
 import { createCache } from "./cache";
 import { createClipboard } from "./clipboard";
 import { createActions } from "./components/actions";
@@ -15,25 +16,27 @@ import { createNavigation } from "./navigation";
 import { createOAuth } from "./oauth";
 import type { Run } from "./run";
 import { createSelection } from "./selection";
-import { createUnavailable } from "./unavailable";
+import { createPreferenceOpeners } from "./unavailable";
 
 /** `@raycast/api` for one run. A plain object: bundles copy its own properties, and test whether an API exists. */
 export function createApi(run: Run): JsonObject {
   const services = { Clipboard: createClipboard(run), ...createFiles(run), ...createNavigation(run) };
-  const { getSelectedText, ...unavailable } = createUnavailable(run);
+  const { getSelectedText, ...borrowed } = createBorrowed(run);
   const parts = [
     constants,
     applications,
     views,
     services,
     createActions(services),
-    createEnvironment(run.job),
+    createEnvironment(run.job, (wanted) => canAccess(run, api, wanted)),
     createFeedback(run),
-    unavailable,
+    borrowed,
+    createPreferenceOpeners(run),
     createSelection(run, getSelectedText),
     { launchCommand: createLaunchCommand(run) },
     { Cache: createCache(run.job), LocalStorage: createLocalStorage(run), OAuth: createOAuth(run) },
   ];
   // On Node 20 this is twice as quick as spreading them, and it runs for nearly every call.
-  return addDeprecated(Object.assign({}, ...parts));
+  const api: JsonObject = Object.assign({}, ...parts);
+  return addDeprecated(api);
 }

@@ -2,7 +2,10 @@ import { join } from "node:path";
 import type { JsonObject } from "../../core/util/json";
 import type { Job } from "../../core/messages/job";
 
-export function createEnvironment({ extension, entry, preferences, raycastVersion, launch }: Job): JsonObject {
+export function createEnvironment(
+  { extension, entry, preferences, raycastVersion, launch }: Job,
+  canAccess: (api: unknown) => boolean,
+): JsonObject {
   const isTool = entry.mode === "tool";
   // `withAccessToken` turns a tool into a React component in any other mode.
   const mode = isTool ? "no-view" : entry.mode;
@@ -24,7 +27,7 @@ export function createEnvironment({ extension, entry, preferences, raycastVersio
       theme: "light",
       textSize: "medium",
       launchType: launch?.isBackground ? "background" : "userInitiated",
-      canAccess: () => false,
+      canAccess,
     },
     getPreferenceValues: () => ({ ...values }),
     preferences: Object.fromEntries(declared.map((one) => [one.name, { ...one, value: values[one.name] }])),
