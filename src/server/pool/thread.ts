@@ -3,7 +3,7 @@ import { Worker } from "node:worker_threads";
 import { childEnvironment } from "../../core/system/environment";
 import { codeOf, messageOf } from "../../core/util/errors";
 import { LIMITS, MIB } from "../../core/util/limits";
-import { Rpc, type RpcMessage } from "../../core/messages/rpc";
+import { Rpc } from "../../core/messages/rpc";
 import type { CommandInput } from "../../core/messages/command";
 import type { Host, Job, Notice, Outcome } from "../../core/messages/job";
 import type { FromWorker, ToWorker } from "../../core/messages/worker";
@@ -23,8 +23,6 @@ const INSIST_MS = 500;
 /** For this long after a call, another is likely to follow. */
 const WARM_MS = 1000;
 
-/** These could take a lock or bring up the Keychain's prompt, so a waiting view has its answer in the next call. */
-const HELD_WHILE_WAITING = new Set(["getTokens"]);
 /** A waiting view may not use nearly a whole processor for this long. */
 const SPIN_MS = 15_000;
 
@@ -46,7 +44,6 @@ export class Thread {
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
   readonly #programs = new Programs();
   #current?: { attendant: Attendant; resolve(outcome: Outcome): void; reject(error: unknown): void };
-  readonly #held: RpcMessage[] = [];
   #load?: EventLoopUtilization;
   #timer?: NodeJS.Timeout;
   #isFinishing = false;
@@ -80,9 +77,7 @@ export class Thread {
 
   /** Goes on in the view that waits. */
   resume(input: CommandInput, attendant: Attendant): Promise<Outcome> {
-    const outcome = this.#begin({ type: "resume", input }, attendant);
-    this.#held.splice(0).forEach((request) => this.#receive(request));
-    return outcome;
+    return this.#begin({ type: "resume", input }, attendant);
   }
 
   /** Closes the view that waits. */
@@ -138,7 +133,6 @@ export class Thread {
   #receive(message: FromWorker): void {
     switch (message.type) {
       case "request":
-        if (this.state === "waiting" && HELD_WHILE_WAITING.has(message.method)) return void this.#held.push(message);
         // A run that was ended gets no answer, not even a refusal that it could catch and go on from.
         return void (this.#current && this.#rpc.receive(message, this.#current.attendant.host));
       case "notice":

@@ -4,6 +4,7 @@ import { type CommandInput, commandInputOf } from "../../core/messages/command";
 import type { Host, Image, Job, Notice } from "../../core/messages/job";
 import type { JsonObject } from "../../core/util/json";
 import { Journal } from "./journal";
+import { Readings } from "./readings";
 
 /** The worker's line to the bridge. */
 export interface Link {
@@ -40,6 +41,7 @@ export class Run {
   view?: OpenView;
   /** The view has given a result, and no call is under way. */
   isWaiting = false;
+  hasWaited = false;
   /** It has launched a view, which takes its place. */
   isReplaced = false;
   /** The present call's input, with the `text` and `files` of earlier ones. A tool has none. */
@@ -52,6 +54,7 @@ export class Run {
   /** What goes with the result as image content. */
   images: Image[] = [];
   journal = this.#newJournal();
+  readonly readings: Readings = new Readings(this);
   readonly #effects = new Set<Promise<unknown>>();
 
   constructor(
@@ -73,7 +76,7 @@ export class Run {
 
   /** What happens from now on is told with the next call's result. */
   wait(): void {
-    this.isWaiting = true;
+    this.isWaiting = this.hasWaited = true;
     this.images = [];
     this.journal = this.#newJournal();
   }

@@ -48,6 +48,7 @@ export class Driver implements OpenView {
         throw new Error(`Step ${number} failed: ${messageOf(error)}\n${progressBefore(number)}`);
       });
     }
+    run.readings.noteIfOutdated();
     const gallery = new Gallery();
     const picture = pictureOf(stage, gallery);
     run.images = gallery.images;

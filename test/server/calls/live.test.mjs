@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { vi } from "vitest";
 import { BIN } from "../../../scripts/lib/home.mjs";
 import { withCommands } from "../../support/commands.mjs";
@@ -172,6 +172,76 @@ test.for([
   await vi.waitUntil(isOver, { timeout: 30_000, interval: 100 });
   expect((await call(client, "a/cmd_counter", { handle })).text).toMatch(cause);
   expect(await go(other, "Add")).toBe("1");
+});
+
+test("a waiting view gets valid tokens, leaves a refresh to calls, and ends with a sign-out", async ({ home }) => {
+  const poll = () => {
+    const [markdown, show] = React.useState("");
+    React.useEffect(() => {
+      const client = new api.OAuth.PKCEClient({ providerName: "P", providerId: "p" });
+      const look = async () => {
+        require("fs").writeFileSync(`${process.env.HOME}/asked`, "");
+        const tokens = await client.getTokens();
+        require("fs").writeFileSync(`${process.env.HOME}/${tokens.isExpired() ? "expired" : tokens.scope}`, "");
+        show(tokens.scope);
+      };
+      const watcher = require("fs").watch(`${process.env.HOME}/inbox`, look).unref();
+      return () => watcher.close();
+    }, []);
+    return React.createElement(api.Detail, { markdown });
+  };
+  const store = async ({ scope, expiresIn }) => {
+    const client = new api.OAuth.PKCEClient({ providerName: "P", providerId: "p" });
+    await client.getTokens();
+    await (scope
+      ? client.setTokens({ accessToken: "access", refreshToken: "again", scope, expiresIn })
+      : client.removeTokens());
+  };
+  const trigger = () => home.write(home.path("inbox", "mail"), "");
+  trigger();
+  const client = await withCommands(home, { poll }, { tools: { store } }).stdio();
+  await call(client, "a/store", { scope: "first" });
+  const { handle } = await result(client, "a/cmd_poll");
+  trigger();
+  await appears(home, "first");
+
+  await call(client, "a/store", { scope: "old", expiresIn: 1 });
+  rmSync(home.path("asked"));
+  trigger();
+  await appears(home, "asked");
+  expect(await call(client, "a/store", { scope: "second" })).toMatchObject({ isError: false });
+  expect((await result(client, "a/cmd_poll", { handle })).markdown).toBe("second");
+  expect(existsSync(home.path("expired"))).toBe(false);
+
+  await call(client, "a/store");
+  expect(await refusal(client, "a/cmd_poll", { handle })).toMatch(/signed out/);
+});
+
+test("a view does not write its old list over what another call has added", async ({ home }) => {
+  const list = () => {
+    const [markdown, show] = React.useState("");
+    React.useEffect(() => void api.LocalStorage.getItem("list").then((stored = "") => show(stored)), []);
+    const onAction = () =>
+      api.LocalStorage.setItem("list", `${markdown}x`).then(
+        () => show(`${markdown}x`),
+        () => {},
+      );
+    const actions = React.createElement(
+      api.ActionPanel,
+      null,
+      React.createElement(api.Action, { title: "Add", onAction }),
+    );
+    return React.createElement(api.Detail, { markdown, actions });
+  };
+  const { client, open, go, fail } = driving(
+    await withCommands(home, { counter: { ...COMMANDS.counter, run: list } }).stdio(),
+  );
+  const handle = await open();
+  expect([await go(handle, "Add", "Add"), await go(undefined, "Add")]).toEqual(["xx", "xxx"]);
+  expect((await call(client, "a/cmd_counter", { handle })).notes.join()).toMatch(/out of date/);
+  expect(await go(undefined, "Add")).toBe("xxxx");
+  expect(await fail(handle, "Add")).toMatch(/was not saved/);
+  expect(await go()).toBe("xxxx");
 });
 
 test("cancelling a step ends its view, and cancelling a call that waits its turn does not", async ({ home }) => {

@@ -1,22 +1,14 @@
 import { randomBytes } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import { type CommandInput, commandInputOf } from "../../../core/messages/command";
-import type { Job, Outcome } from "../../../core/messages/job";
+import type { Host, Job, Outcome } from "../../../core/messages/job";
 import { messageOf } from "../../../core/util/errors";
 import { LIMITS } from "../../../core/util/limits";
 import { unlessAborted } from "../../../core/util/promises";
 import type { Secrets } from "../../../core/util/secrets";
 import type { Pool, Task } from "../../pool/pool";
 import type { Thread } from "../../pool/thread";
-import type { Target } from "../call";
-
-export interface Origin {
-  owner: string;
-  /** The view's own command, and then the one that the client called, if that launched it. */
-  commands: [Target, ...Target[]];
-  /** What has changed since the view opened, in words, if it may not go on. */
-  findChange(): string | undefined;
-}
+import type { Origin } from "./origin";
 
 /** A view that stays open in its worker between calls. */
 export class LiveView {
@@ -24,9 +16,11 @@ export class LiveView {
   /** Why it is over. */
   ending?: string;
   #job?: Job;
+  /** Set while it waits. */
   #thread?: Thread;
   #usedAt = 0;
   #calls = 0;
+  readonly #held: ((host: Host) => void)[] = [];
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -38,6 +32,10 @@ export class LiveView {
 
   get isOpen(): boolean {
     return this.#job !== undefined && this.ending === undefined;
+  }
+
+  get #isRunning(): boolean {
+    return this.isOpen && !this.#thread;
   }
 
   get isInUse(): boolean {
@@ -83,7 +81,7 @@ export class LiveView {
     this.#job = { ...task.job, handle: this.handle };
     const onWait = (thread: Thread): void => void (this.#thread = thread);
     try {
-      return await this.pool.run({ ...task, job: this.#job, onWait });
+      return await this.pool.run({ ...task, job: this.#job, host: this.#patient(task.host), onWait });
     } finally {
       if (!this.#thread) this.end("it has closed");
     }
@@ -97,13 +95,15 @@ export class LiveView {
     const input = commandInputOf(task.job.input);
     refuseNewArguments(input, commandInputOf(opened.input));
 
+    const host = this.#patient(task.host);
     // From here the worker is the view's again only if it waits anew. Otherwise it may serve another call.
     const onStart = (): void => {
       task.onStart?.();
       this.#thread = undefined;
+      this.#held.splice(0).forEach((answer) => answer(host));
     };
     try {
-      return await this.pool.resume(thread, input, { ...task, onStart, onWait: () => (this.#thread = thread) });
+      return await this.pool.resume(thread, input, { ...task, host, onStart, onWait: () => (this.#thread = thread) });
     } catch (error) {
       if (this.#thread) throw error;
       this.end(`a call in it was stopped midway: ${messageOf(error)}`);
@@ -111,6 +111,15 @@ export class LiveView {
     } finally {
       if (!this.#thread) this.end("it has closed");
     }
+  }
+
+  /** A refresh takes a lock, and Raycast's tokens can bring up the Keychain's prompt, so both wait for the next call. */
+  #patient(host: Host): Host {
+    const getTokens: Host["getTokens"] = (provider) =>
+      this.#isRunning || this.origin.hasValidTokens(provider)
+        ? host.getTokens(provider)
+        : new Promise((resolve) => this.#held.push((next) => resolve(next.getTokens(provider))));
+    return { ...host, getTokens };
   }
 
   #findOveruse(thread: Thread): string | undefined {

@@ -1,13 +1,13 @@
-import { join } from "node:path";
 import type { Paths } from "../../../core/settings/paths";
 import { type PreferencesFile, readPreferencesFile } from "../../../core/settings/preferences-file";
-import { cachedUntilChanged, stampOf } from "../../../core/system/files";
+import { cachedUntilChanged } from "../../../core/system/files";
 import { LIMITS } from "../../../core/util/limits";
 import type { Secrets } from "../../../core/util/secrets";
 import { clip } from "../../../core/util/text";
 import type { Pool } from "../../pool/pool";
 import { type Caller, nameOf, type Target } from "../call";
-import { expired, LiveView, type Origin } from "./view";
+import { Origin } from "./origin";
+import { expired, LiveView } from "./view";
 
 const REVIEW_MS = 1000;
 /** For so many views, a late call is told why they ended. */
@@ -22,27 +22,16 @@ export class LiveViews {
   #timer?: NodeJS.Timeout;
 
   constructor(
-    paths: Paths,
+    private readonly paths: Paths,
     private readonly pool: Pool,
   ) {
     this.#preferences = cachedUntilChanged(paths.preferences, () => readPreferencesFile(paths));
   }
 
   /** A view that has yet to open. */
-  create({ owner, client }: Caller, commands: Origin["commands"], secrets: Secrets): LiveView {
-    const [own] = commands;
-    const code = stampOfCode(own);
-    const preferences = this.#preferencesOf(own);
-    const findChange = (): string | undefined => {
-      try {
-        const [current] = commands.map(({ extension, entry }) => client.catalog.resolve(extension.name, entry.id));
-        if (current && stampOfCode(current) !== code) return "its extension has changed";
-      } catch {
-        return "its command was turned off or removed";
-      }
-      return (this.#preferencesOf(own) ?? preferences) === preferences ? undefined : "its preferences have changed";
-    };
-    return new LiveView({ owner, commands, findChange }, secrets, this.pool);
+  create(caller: Caller, commands: Origin["commands"], secrets: Secrets): LiveView {
+    const origin = new Origin(this.paths, this.#preferences, caller, commands);
+    return new LiveView(origin, secrets, this.pool);
   }
 
   /** Another owner's handle is as unknown as one that never was. */
@@ -93,17 +82,4 @@ export class LiveViews {
     const [oldest] = this.#ended.keys();
     if (oldest && this.#ended.size > REMEMBERED) this.#ended.delete(oldest);
   }
-
-  /** Nothing while the file is broken, as it can be in the middle of being saved. */
-  #preferencesOf({ extension }: Target): string | undefined {
-    try {
-      return JSON.stringify([...(this.#preferences().get(extension.name) ?? [])]);
-    } catch {
-      return undefined;
-    }
-  }
-}
-
-function stampOfCode({ extension: { folder }, entry }: Target): string {
-  return [folder, stampOf(join(folder, "package.json")), stampOf(entry.file)].join(" ");
 }
