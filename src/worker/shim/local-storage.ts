@@ -15,7 +15,7 @@ type Storage = Record<keyof typeof LocalStorage, unknown>;
  * so a write lands whether or not it is awaited.
  */
 export function createLocalStorage(run: Run): Storage {
-  const { job, link } = run;
+  const { job, link, readings } = run;
   const folder = join(job.extension.dataFolder, "storage-v1");
   const fileOf = (key: string): string => join(folder, `${keyFileName(String(key))}.json`);
   const files = (): string[] =>
@@ -24,16 +24,18 @@ export function createLocalStorage(run: Run): Storage {
       .map((name) => join(folder, name));
 
   const read = (file: string): [key: string, value: unknown][] => {
+    readings.add(file);
     const item = tryParseJson(readIfPresent(file)?.toString());
     if (!isObject(item) || typeof item.key !== "string") return [];
     if (looksSecret(item.key, item.value)) link.conceal(item.value);
     return [[item.key, typeof item.number === "string" ? Number(item.number) : item.value]];
   };
 
-  const remove = (file: string): void => {
-    read(file).forEach(([key]) => noteWrite(run, key));
-    rmSync(file, { force: true });
-  };
+  const remove = (file: string): void =>
+    readings.overwrite(file, () => {
+      read(file).forEach(([key]) => noteWrite(run, key));
+      rmSync(file, { force: true });
+    });
 
   return {
     async getItem(key: string) {
@@ -54,7 +56,7 @@ export function createLocalStorage(run: Run): Storage {
       const text = JSON.stringify({ key: String(key), ...stored });
       // Views write back what they have just read.
       if (readIfPresent(fileOf(key))?.toString() === text) return;
-      writeAtomically(fileOf(key), text);
+      readings.overwrite(fileOf(key), () => writeAtomically(fileOf(key), text));
       noteWrite(run, String(key));
     },
     removeItem: async (key: string) => remove(fileOf(key)),
