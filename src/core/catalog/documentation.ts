@@ -29,7 +29,7 @@ export function documentationOf(entry: Entry): string {
   return [summaryOf(entry), ...(parameters.length > 0 ? ["Parameters:", ...parameters] : [])].join("\n");
 }
 
-function parameterLines(schema: JsonObject, indent: string): string[] {
+export function parameterLines(schema: JsonObject, indent: string): string[] {
   const own = Object.entries(isObject(schema.properties) ? schema.properties : {}).flatMap(([name, property]) => {
     if (!isObject(property)) return [];
     const facts = joinPresent([typeOf(property), requiredOf(schema).includes(name) && "required"], ", ");

@@ -1,3 +1,1 @@
-import type { ServerCapabilities } from "@modelcontextprotocol/sdk/types.js";
-
-export const CAPABILITIES: ServerCapabilities = { tools: { listChanged: true }, logging: {} };
+export const CAPABILITIES = { tools: { listChanged: true }, logging: {} };

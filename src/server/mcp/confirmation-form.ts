@@ -1,6 +1,11 @@
 import type { ElicitRequestFormParams } from "@modelcontextprotocol/sdk/types.js";
 import { isObject } from "../../core/util/json";
 
+/** The SDKs' default would cost each server a validator, and `answerIn` checks the only form that there is. */
+export const NO_VALIDATOR = {
+  getValidator: () => () => ({ valid: false as const, data: undefined, errorMessage: "Forms are not checked here." }),
+};
+
 /** It has a field, since a client may accept a form that has none without showing it to anyone. */
 export function confirmationForm(message: string): ElicitRequestFormParams {
   return {

@@ -50,7 +50,7 @@ export function faultFor(json: unknown, code: ErrorCode, message: string): JSONR
 }
 
 /** Clients write `null` for what they leave out, and pass on a model's arguments as the text that they came in. */
-function mend({ params, ...message }: JsonObject): JsonObject {
+export function mend({ params, ...message }: JsonObject): JsonObject {
   if (!isObject(params)) return params === null || params === undefined ? message : { ...message, params };
   const given = Object.fromEntries(Object.entries(params).filter(([, value]) => value !== null));
   if (typeof given.arguments === "string")

@@ -14,7 +14,7 @@ import type { Bridge } from "../calls/bridge";
 import type { Asker } from "../calls/confirm";
 import type { Client } from "../clients/client";
 import { CAPABILITIES } from "./capabilities";
-import { answerIn, confirmationForm, takesForms } from "./confirmation-form";
+import { answerIn, confirmationForm, NO_VALIDATOR, takesForms } from "./confirmation-form";
 import { type Outlet, Reporter } from "./reporter";
 import { resultOf } from "./result";
 import { randomizeRequestIds, wantsLog } from "./sdk-internals";
@@ -31,11 +31,6 @@ export interface ServerHooks {
   onCancelled?(id: RequestId): void;
   onClosed?(): void;
 }
-
-/** The default would cost each session a validator, and `answerIn` checks the only form that there is. */
-const NO_VALIDATOR = {
-  getValidator: () => () => ({ valid: false as const, data: undefined, errorMessage: "Forms are not checked here." }),
-};
 
 /**
  * The MCP server for one session, in the revisions that have sessions. Sharing one among sessions would send replies

@@ -1,7 +1,7 @@
-import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { Outcome } from "../../core/messages/job";
 import { messageOf } from "../../core/util/errors";
 import type { JsonObject } from "../../core/util/json";
+import { LIMITS } from "../../core/util/limits";
 import type { LayoutName } from "../../core/util/product";
 import { wellFormed } from "../../core/util/unicode";
 import type { Bridge } from "../calls/bridge";
@@ -24,7 +24,8 @@ export interface Line extends Pick<Caller, "notify" | "signal"> {
 /** One client's tools in one layout. Every transport and revision of MCP lists and calls them through this. */
 export class Toolbox {
   readonly #layout: Layout;
-  readonly #briefed = new Set<string>();
+  /** When each briefing was last due. Without sessions, only a long pause shows that a conversation is new. */
+  readonly #briefed = new Map<string, number>();
 
   constructor(
     private readonly bridge: Bridge,
@@ -39,7 +40,8 @@ export class Toolbox {
     return wellFormed(instructionsFor(this.client.catalog.exposed, this.#layout));
   }
 
-  list(): Tool[] {
+  /** Typed loosely enough for both SDKs. */
+  list(): { name: string; inputSchema: { type: "object" } }[] {
     return wellFormed(this.#layout.list(this.client.catalog.exposed));
   }
 
@@ -52,9 +54,10 @@ export class Toolbox {
 
       const askers: Asker[] = [(text, asking) => ask(wellFormed(text), asking), askWithDialog];
       const outcome = await this.bridge.call(route.call, { client, owner, askers, notify, signal });
-      if (route.briefing && !outcome.isError && !this.#briefed.has(route.briefing)) {
-        this.#briefed.add(route.briefing);
-        outcome.notes.push(route.briefing);
+      if (route.briefing && !outcome.isError) {
+        if (Date.now() - (this.#briefed.get(route.briefing) ?? 0) > LIMITS.sessionIdleMs)
+          outcome.notes.push(route.briefing);
+        this.#briefed.set(route.briefing, Date.now());
       }
       return outcome;
     } catch (error) {

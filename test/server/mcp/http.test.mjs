@@ -148,11 +148,9 @@ test("replies go to the client that asked", async ({ home }) => {
 });
 
 test("SIGTERM lets a running call finish, and exits with 0", async ({ home }) => {
-  const slow = async () => {
-    process.kill(process.pid, "SIGTERM");
-    return new Promise((resolve) => setTimeout(resolve, 300, "finished"));
-  };
+  const slow = () => api.showHUD("Started").then(() => new Promise((resolve) => setTimeout(resolve, 300, "finished")));
   const { server, url } = await serve(home.invent("b", { slow }));
-  expect((await call(await home.http(url), "b/slow")).text).toBe("finished");
+  const onprogress = () => server.kill("SIGTERM");
+  expect((await call(await home.http(url), "b/slow", {}, { onprogress })).text).toBe("finished");
   expect((await server).exitCode).toBe(0);
 });

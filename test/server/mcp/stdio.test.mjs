@@ -8,7 +8,7 @@ import { describe, vi } from "vitest";
 import { BIN } from "../../../scripts/lib/home.mjs";
 import { Relay } from "../../../src/server/mcp/relay";
 import { resolvePaths } from "../../../src/core/settings/paths";
-import { collect, expect, refusal, result, test, toolNames } from "../../support/fixtures.mjs";
+import { call, collect, expect, refusal, result, test, toolNames } from "../../support/fixtures.mjs";
 import { initialize } from "../../support/raw-http.mjs";
 
 const connect = (home, options) => home.stdio({ args: [BIN, "connect"], ...options });
@@ -48,8 +48,14 @@ describe("the relay", () => {
   });
 
   test("fails a call that a crash cut off, and does not repeat it", async ({ home }) => {
-    await home.invent("a", { crash: () => process.kill(process.pid, "SIGKILL") }).start();
-    expect(await refusal(await connect(home), "a/crash")).toMatch(/went away.*before repeating/);
+    const hang = () => api.showHUD("Started").then(() => new Promise((resolve) => setTimeout(resolve, 60_000)));
+    await home.invent("a", { hang }).start();
+    const { pid } = await home.status();
+    const onprogress = () => process.kill(pid, "SIGKILL");
+    expect(await call(await connect(home), "a/hang", {}, { onprogress })).toMatchObject({
+      text: expect.stringMatching(/went away.*before repeating/),
+      isError: true,
+    });
   });
 
   test("backs off from a server that keeps hanging up", async ({ home, onTestFinished }) => {

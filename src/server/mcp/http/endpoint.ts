@@ -1,28 +1,67 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { ErrorCode, type InitializeRequest, isInitializeRequest } from "@modelcontextprotocol/sdk/types.js";
+import { isObject, type JsonObject } from "../../../core/util/json";
 import { LAYOUT_NAMES, type LayoutName } from "../../../core/util/product";
 import { suggest } from "../../../core/util/text";
+import type { Bridge } from "../../calls/bridge";
+import type { Client } from "../../clients/client";
 import { takesForms } from "../confirmation-form";
 import { faultFor, type Reading, readMessage } from "../messages";
+import type { StatelessEndpoint } from "../stateless/endpoint";
 import { readJsonBody } from "./body";
 import { Refusal, sendJson } from "./refusal";
 import type { SessionSetup } from "./session-files";
-import type { ClientSessions } from "./sessions";
+import type { ClientSessions, Sessions } from "./sessions";
 
 const SESSION_NOT_FOUND = -32001;
+const FIRST_STATELESS_REVISION = "2026-07-28";
 
-/** `/mcp`, for a request that has passed the guards. */
-export async function serveMcp(
+/** `/mcp`, in every revision of MCP, for requests that have passed the guards. */
+export class Endpoint {
+  #stateless?: Promise<StatelessEndpoint>;
+
+  constructor(
+    private readonly bridge: Bridge,
+    private readonly layout: LayoutName,
+    private readonly sessions: Sessions,
+  ) {}
+
+  async serve(client: Client, url: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
+    if (!["POST", "GET", "DELETE"].includes(request.method ?? "")) {
+      response.setHeader("Allow", "POST, GET, DELETE");
+      throw new Refusal(405, "/mcp takes POST, GET and DELETE.");
+    }
+    const json = request.method === "POST" ? await readJsonBody(request) : undefined;
+    if (!isObject(json) || !isStateless(request, json))
+      return serveInSession(this.sessions.of(client), url, request, response, json);
+
+    this.#stateless ??= import("../stateless/endpoint").then(
+      ({ StatelessEndpoint }) => new StatelessEndpoint(this.bridge),
+    );
+    return (await this.#stateless).serve({ client, layout: layoutOf(url) ?? this.layout }, request, response, json);
+  }
+
+  /** Ends all streams, and leaves the sessions for the next server. */
+  async close(): Promise<void> {
+    await Promise.all([this.sessions.suspend(), this.#stateless?.then((endpoint) => endpoint.close())]);
+  }
+}
+
+/** The newer SDK can tell too, but would have to be loaded for it. */
+function isStateless({ headers }: IncomingMessage, { method, params }: JsonObject): boolean {
+  if (isObject(params) && isObject(params._meta) && "io.modelcontextprotocol/protocolVersion" in params._meta)
+    return true;
+  const isInSession = method === "initialize" || "mcp-session-id" in headers;
+  return !isInSession && String(headers["mcp-protocol-version"] ?? "") >= FIRST_STATELESS_REVISION;
+}
+
+async function serveInSession(
   sessions: ClientSessions,
   url: URL,
   request: IncomingMessage,
   response: ServerResponse,
+  json: unknown,
 ): Promise<void> {
-  if (!["POST", "GET", "DELETE"].includes(request.method ?? "")) {
-    response.setHeader("Allow", "POST, GET, DELETE");
-    throw new Refusal(405, "/mcp takes POST, GET and DELETE.");
-  }
-  const json = request.method === "POST" ? await readJsonBody(request) : undefined;
   const readings = json === undefined ? [] : (Array.isArray(json) ? json : [json]).map(readMessage);
   const messages = readings.flatMap((reading) => (reading.fault ? [] : [reading.message]));
   if (messages.length < readings.length) return sendJson(response, 400, faultsOf(json, readings));

@@ -1,9 +1,10 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import { summaryOf } from "../../../core/catalog/documentation";
-import type { Entry, Extension } from "../../../core/catalog/extension";
+import { type Entry, type Extension, isTool } from "../../../core/catalog/extension";
 import { plainFieldName, portableSchema } from "../../../core/catalog/portable-schema";
 import { hashedName, portableName } from "../../../core/util/names";
 import { joinPresent, suggest } from "../../../core/util/text";
+import { bareSchema } from "./command-help";
 import { instructionsOf, type Layout, VISIBLE_LENGTH } from "./layout";
 
 /** Instructions up to this length are repeated with every tool. Longer ones stand with the extension's first. */
@@ -46,11 +47,15 @@ function toolOf(extension: Extension, entry: Entry): Tool {
     entry === first || extension.instructions.length <= REPEATED_LENGTH
       ? instructionsOf(extension)
       : `Follow the instructions for ${extension.title} in the description of ${flatName(extension.name, first.id)}.`;
+  // The first command of its kind explains the inputs that the others have too.
+  const model = isTool(entry) ? entry : (extension.entries.find(({ mode }) => mode === entry.mode) ?? entry);
+  const schema = portableSchema(entry.schema, plainFieldName);
+  const pointer = entry !== model && `Its inputs work like those of ${flatName(extension.name, model.id)}.`;
   return {
     name: flatName(extension.name, entry.id),
     title,
-    description: joinPresent([summaryOf(entry), instructions], "\n\n"),
-    inputSchema: portableSchema(entry.schema, plainFieldName),
+    description: joinPresent([summaryOf(entry), pointer, instructions], "\n\n"),
+    inputSchema: entry === model ? schema : bareSchema(schema),
     // A confirmation shows that a tool changes something. Its absence shows nothing.
     annotations: { title, ...(entry.confirms && { readOnlyHint: false }) },
   };

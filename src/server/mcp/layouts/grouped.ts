@@ -1,10 +1,11 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { CatalogView } from "../../clients/client";
 import { documentationOf } from "../../../core/catalog/documentation";
-import type { Extension } from "../../../core/catalog/extension";
+import { type Extension, isTool } from "../../../core/catalog/extension";
 import { portableSchema } from "../../../core/catalog/portable-schema";
 import { portableName } from "../../../core/util/names";
 import { clip, joinPresent, oneLine } from "../../../core/util/text";
+import { briefDocumentationOf, commandHelp } from "./command-help";
 import { fieldsOf, instructionsOf, type Layout, refuseStrays, VISIBLE_LENGTH } from "./layout";
 
 const HELP = "_help";
@@ -35,7 +36,13 @@ export const grouped: Layout = {
 };
 
 function toolOf(extension: Extension): Tool {
-  const documentation = extension.entries.map((entry) => `### ${entry.id}\n${documentationOf(entry)}`);
+  const { entries } = extension;
+  const common = commandHelp(entries);
+  const documentation = [
+    ...entries.filter(isTool).map((entry) => `### ${entry.id}\n${documentationOf(entry)}`),
+    common && `## Commands\n${common}`,
+    ...entries.filter((entry) => !isTool(entry)).map((entry) => `### ${entry.id}\n${briefDocumentationOf(entry)}`),
+  ];
   return {
     name: portableName(extension.name),
     title: extension.title,

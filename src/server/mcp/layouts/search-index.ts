@@ -1,8 +1,9 @@
 import MiniSearch from "minisearch";
 import { summaryOf } from "../../../core/catalog/documentation";
-import type { Entry, Extension } from "../../../core/catalog/extension";
+import { type Entry, type Extension, isTool } from "../../../core/catalog/extension";
 import { portableSchema } from "../../../core/catalog/portable-schema";
 import type { JsonObject } from "../../../core/util/json";
+import { bareSchema, commandHelp } from "./command-help";
 
 interface Index {
   tools: { extension: Extension; entry: Entry }[];
@@ -28,8 +29,9 @@ export function searchTools(exposed: Extension[], query: string): JsonObject {
       extension: extension.name,
       tool: entry.id,
       description: summaryOf(entry),
-      inputSchema: portableSchema(entry.schema),
+      inputSchema: isTool(entry) ? portableSchema(entry.schema) : bareSchema(portableSchema(entry.schema)),
     })),
+    commands: commandHelp(best.map(({ entry }) => entry)) || undefined,
     total: matches.length,
     instructions: Object.fromEntries(instructed.map(({ name, instructions }) => [name, instructions])),
   };

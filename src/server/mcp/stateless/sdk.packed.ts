@@ -1,0 +1,1 @@
+export { createMcpHandler, inputRequired, Server } from "@modelcontextprotocol/server";
