@@ -13,7 +13,7 @@ import { within } from "../../../core/util/promises";
 import { watchPaths } from "../../../core/system/watch";
 import type { Client } from "../../clients/client";
 import { clientWithKey } from "./authenticate";
-import { serveMcp } from "./endpoint";
+import { Endpoint } from "./endpoint";
 import { checkHosts } from "./guards";
 import { Refusal, sendJson } from "./refusal";
 import type { SessionFiles } from "./session-files";
@@ -36,7 +36,8 @@ export interface HttpContext {
 const FAREWELL_MS = 300;
 
 const CORS = {
-  "Access-Control-Allow-Headers": "Authorization, Content-Type, Last-Event-ID, Mcp-Protocol-Version, Mcp-Session-Id",
+  "Access-Control-Allow-Headers":
+    "Authorization, Content-Type, Last-Event-ID, Mcp-Method, Mcp-Name, Mcp-Protocol-Version, Mcp-Session-Id",
   "Access-Control-Allow-Methods": "GET, POST, DELETE",
   "Access-Control-Expose-Headers": "Mcp-Session-Id",
 };
@@ -46,6 +47,7 @@ export async function serveHttp(
   options: ServerOptions,
 ): Promise<HttpServer> {
   const sessions = new Sessions({ bridge, layout: options.layout }, sessionFiles);
+  const endpoint = new Endpoint(bridge, options.layout, sessions);
   const counts: HttpServer["counts"] = () => ({ sessions: sessions.size, ...countsOf(bridge.catalog.exposed) });
   const storedKey = cachedUntilChanged(paths.apiKey, () => readApiKey(paths));
   const currentKey = (): string | undefined => (options.noAuth ? undefined : (options.apiKey ?? storedKey()));
@@ -90,7 +92,7 @@ export async function serveHttp(
     const url = new URL(`http://localhost/${request.url?.replace(/^\//, "")}`);
     const path = url.pathname.replace(/\/$/, "");
     if (path === "/health") return sendJson(response, 200, { status: "ok", ...countsFor(request) });
-    if (path === "/mcp") return serveMcp(sessions.of(authenticate(request, response)), url, request, response);
+    if (path === "/mcp") return endpoint.serve(authenticate(request, response), url, request, response);
     if (!(await oauth?.serve(url, request, response)))
       throw new Refusal(404, "There is nothing here. MCP is served at /mcp.");
   };
@@ -124,7 +126,7 @@ export async function serveHttp(
     async close() {
       stopWatching();
       server.close();
-      await sessions.suspend();
+      await endpoint.close();
       await within(1000, Promise.all([...admitted.keys()].map((response) => once(response, "close"))));
       server.closeAllConnections();
     },
