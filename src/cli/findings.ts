@@ -1,18 +1,20 @@
 import { once } from "node:events";
 import { existsSync, statSync } from "node:fs";
+import { basename } from "node:path";
 import { createServer } from "node:net";
 import { type Discovery, discoverExtensions, noExtensionsHint } from "../core/catalog/discover";
 import { exposedEntries } from "../core/catalog/exposure";
 import { DENIED, isKeychainDenied } from "../core/credentials/keychain";
 import { describeMissing } from "../core/credentials/preferences";
 import { assessExtensions, type Readiness } from "../core/credentials/readiness";
+import type { Flaw } from "../core/settings/config-file";
 import type { Paths } from "../core/settings/paths";
-import { readPreferencesFile } from "../core/settings/preferences-file";
+import { NO_PREFERENCES, readPreferencesFile } from "../core/settings/preferences-file";
 import { canReadDatabase, isRaycast2, raycastAppStore } from "../core/settings/raycast-app";
 import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../core/settings/tools-config";
 import { codeOf, messageOf } from "../core/util/errors";
 import { PRODUCT, setUpPlace } from "../core/util/product";
-import { count, joinPresent, suggest } from "../core/util/text";
+import { count, joinPresent } from "../core/util/text";
 import { observe } from "../core/supervisor/reconcile";
 import { optionsOf, readWish } from "../core/supervisor/wish";
 import { checkClients } from "./install/findings";
@@ -41,16 +43,16 @@ const problem = (subject: string, message: string, fix: string): Finding => ({
 
 export async function examine(paths: Paths): Promise<Finding[]> {
   const discovery = discoverExtensions(paths);
-  const tools = readFile(paths.tools, "tools.json", () => readToolsConfig(paths).value);
-  const preferences = readFile(paths.preferences, "preferences.json", () => readPreferencesFile(paths));
-  const config = tools.value ?? NOTHING_EXPOSED;
-  const extensions = assessExtensions(paths, discovery.extensions, config, preferences.value ?? new Map());
+  const tools = tryReading(() => readToolsConfig(paths, discovery.extensions));
+  const preferences = tryReading(() => readPreferencesFile(paths, discovery.extensions));
+  const config = tools.value?.config ?? NOTHING_EXPOSED;
+  const file = preferences.value ?? NO_PREFERENCES;
+  const extensions = assessExtensions(paths, discovery.extensions, config, file);
   return [
     checkNode(),
     ...checkRaycast(paths, discovery),
-    tools.finding,
-    ...checkNames(config, discovery),
-    preferences.finding,
+    ...checkFile(paths.tools, tools.error, tools.value?.flaws ?? []),
+    ...checkFile(paths.preferences, preferences.error, [...file.flaws, ...extensions.flatMap(({ flaws }) => flaws)]),
     ...checkPrivacy(paths),
     ...(await checkServer(paths)),
     ...checkClients(paths),
@@ -90,27 +92,21 @@ function checkRaycast(paths: Paths, { extensions }: Discovery): Finding[] {
   ];
 }
 
-function readFile<T>(file: string, subject: string, read: () => T): { value?: T; finding: Finding } {
+function tryReading<T>(read: () => T): { value?: T; error?: string } {
   try {
-    return { value: read(), finding: ok(subject, existsSync(file) ? "is valid" : "is absent, so the defaults apply") };
+    return { value: read() };
   } catch (error) {
-    return { finding: problem(subject, messageOf(error), "Correct the file. RayBridge does not change it meanwhile.") };
+    return { error: messageOf(error) };
   }
 }
 
-/** A misspelled name blocks nothing, and does so silently. */
-function checkNames(config: ToolsConfig, { extensions }: Discovery): Finding[] {
-  const misspelled = (text: string, name: string, choices: { name: string }[]): Finding => {
-    const names = choices.map((choice) => choice.name);
-    return warning("tools.json", text, `Correct or remove it. ${suggest(name, names)}`);
-  };
-  return [...config.extensions].flatMap(([name, { tools, commands }]) => {
-    const entries = extensions.find((extension) => extension.name === name)?.entries;
-    if (!entries) return [misspelled(`"${name}" is not installed`, name, extensions)];
-    return [...tools, ...commands]
-      .filter((tool) => !entries.some((entry) => [entry.name, entry.id].includes(tool)))
-      .map((tool) => misspelled(`${name} has no "${tool}"`, tool, entries));
-  });
+function checkFile(file: string, error: string | undefined, flaws: Flaw[]): Finding[] {
+  const subject = basename(file);
+  if (error) return [problem(subject, error, "Correct the file. RayBridge does not change it meanwhile.")];
+  if (flaws.length === 0) return [ok(subject, existsSync(file) ? "is valid" : "is absent, so the defaults apply")];
+  return flaws.map(({ line, message, withholds }) =>
+    (withholds ? problem : warning)(subject, `line ${line}: ${message}`, `Correct line ${line} of ${file}.`),
+  );
 }
 
 function checkPrivacy(paths: Paths): Finding[] {

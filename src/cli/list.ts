@@ -1,7 +1,11 @@
 import { Catalog } from "../core/catalog/catalog";
 import { countsOf, exposedEntries, isExposed } from "../core/catalog/exposure";
 import { type Extension, isTool } from "../core/catalog/extension";
-import { abbreviateHome } from "../core/settings/paths";
+import { writtenFor } from "../core/credentials/written";
+import { describeFlaw } from "../core/settings/config-file";
+import { abbreviateHome, type Paths } from "../core/settings/paths";
+import { readPreferencesFile } from "../core/settings/preferences-file";
+import { messageOf } from "../core/util/errors";
 import type { ToolsConfig } from "../core/settings/tools-config";
 import { logToStderr } from "../core/system/log";
 import { count, oneLine } from "../core/util/text";
@@ -9,12 +13,16 @@ import type { Context, JsonFlag } from "./context";
 import { paint, print, printJson } from "./output";
 
 export function list({ paths }: Context, { json }: JsonFlag): void {
-  const { config, configError, installed, exposed } = new Catalog(paths, logToStderr);
+  const { config, configError, flaws, installed, exposed } = new Catalog(paths, logToStderr);
+  const preferenceFlaws = flawsOfPreferences(paths, installed);
+  preferenceFlaws.forEach(logToStderr);
+  const warnings = [...flaws.map(describeFlaw), ...preferenceFlaws];
   if (configError) process.exitCode = 1;
   if (json)
     return printJson({
-      mode: config.mode,
+      mode: configError ? null : config.mode,
       error: configError,
+      warnings,
       extensions: installed.map((one) => describe(config, one)),
     });
 
@@ -26,13 +34,23 @@ export function list({ paths }: Context, { json }: JsonFlag): void {
   }
   const { extensions, tools } = countsOf(exposed);
   const source = abbreviateHome(paths, paths.tools);
-  print(
-    `\n${count(tools, "tool")} exposed, from ${extensions} of ${count(installed.length, "extension")} (${config.mode} in ${source}).`,
-  );
+  const lines = [...new Set(flaws.map(({ line }) => line))];
+  const toCorrect = lines.length > 0 ? `; correct ${lines.length > 1 ? "lines" : "line"} ${lines.join(", ")}` : "";
+  const basis = configError ? `${source} cannot be read` : `${config.mode} in ${source}${toCorrect}`;
+  print(`\n${count(tools, "tool")} exposed, from ${extensions} of ${count(installed.length, "extension")} (${basis}).`);
 }
 
 export function checkbox(isOn: boolean): string {
   return isOn ? paint("green", "[x]") : "[ ]";
+}
+
+function flawsOfPreferences(paths: Paths, installed: Extension[]): string[] {
+  try {
+    const file = readPreferencesFile(paths, installed);
+    return [...file.flaws, ...installed.flatMap((extension) => writtenFor(file, extension).flaws)].map(describeFlaw);
+  } catch (error) {
+    return [messageOf(error)];
+  }
 }
 
 function describe(config: ToolsConfig, extension: Extension): object {

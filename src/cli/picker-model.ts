@@ -1,5 +1,5 @@
-import { setEntryExposed, setExtensionEnabled, setMode } from "../core/catalog/changes";
-import { exposedEntries, isExposed } from "../core/catalog/exposure";
+import { setCommandsExposed, setEntryExposed, setExtensionEnabled, setMode } from "../core/catalog/changes";
+import { exposedEntries, exposesAllCommands, isExposed } from "../core/catalog/exposure";
 import { type Entry, type Extension, isTool } from "../core/catalog/extension";
 import type { ConfigChange, ToolsConfig } from "../core/settings/tools-config";
 
@@ -65,6 +65,7 @@ export function press(state: PickerState, key: Key): PickerState {
   if (name === "m")
     return apply(state, setMode(state.installed, state.config.mode === "blocklist" ? "allowlist" : "blocklist"));
   if (row && name === "space") return toggle(state, row);
+  if (row && name === "a") return toggleCommands(state, row);
   if (row && name === "right") return expand(state, row);
   if (row && name === "left") {
     const expanded = state.expanded.filter((other) => other !== row.extension.name);
@@ -84,8 +85,14 @@ function toggle(state: PickerState, row: Row): PickerState {
   if (entry) return apply(state, setEntryExposed(extension, entry, !isExposed(state.config, extension, entry)));
   const isOn = exposedEntries(state.config, extension).length > 0;
   const toggled = apply(state, setExtensionEnabled(extension.name, !isOn));
-  // Commands are chosen one by one, so show them.
+  // That turns on no command, so show them.
   return isOn || extension.entries.some(isTool) ? toggled : expand(toggled, row);
+}
+
+function toggleCommands(state: PickerState, row: Row): PickerState {
+  const { extension } = row;
+  if (extension.entries.every(isTool)) return state;
+  return expand(apply(state, setCommandsExposed(extension, !exposesAllCommands(state.config, extension))), row);
 }
 
 function expand(state: PickerState, { extension }: Row): PickerState {

@@ -9,7 +9,7 @@ import { checkbox } from "./list";
 import { paint, print } from "./output";
 import { type PickerState, press, type Row, rowsOf } from "./picker-model";
 
-const KEYS = "↑↓ move  →← tools  space toggle  / filter  m mode  enter save  q leave";
+const KEYS = "↑↓ move  →← open  space toggle  a all commands  / filter  m mode  ⏎ save  q leave";
 const TYPING_KEYS = "type to filter  ↑↓ move  enter done  esc clear";
 const HIDE_CURSOR = "\u001b[?25l";
 const INTERRUPTED = 130;
@@ -17,7 +17,7 @@ const INTERRUPTED = 130;
 export async function pick({ paths }: Context): Promise<void> {
   const installed = discoverExtensions(paths).extensions;
   if (installed.length === 0) return print(noExtensionsHint(paths));
-  const config = readToolsConfig(paths).value;
+  const { config } = readToolsConfig(paths, installed);
 
   const start: PickerState = { installed, config, changes: [], expanded: [], cursor: 0, filter: "", isTyping: false };
   const end = await prompt(start, { clearPromptOnDone: true }).catch((error) => {
@@ -26,7 +26,7 @@ export async function pick({ paths }: Context): Promise<void> {
     return start;
   });
   if (end.outcome !== "save" || end.changes.length === 0) return print("Nothing was changed.");
-  editToolsConfig(paths, (current) => end.changes.reduce((changed, change) => change(changed), current));
+  editToolsConfig(paths, installed, (current) => end.changes.reduce((changed, change) => change(changed), current));
   print(`Saved ${abbreviateHome(paths, paths.tools)}: ${summaryOf(end)}.`);
 }
 

@@ -1,10 +1,10 @@
-import { setEntryExposed, setExtensionEnabled } from "../core/catalog/changes";
+import { setEntryExposed, setEverythingExposed, setExtensionEnabled } from "../core/catalog/changes";
 import { discoverExtensions } from "../core/catalog/discover";
 import { exposedEntries } from "../core/catalog/exposure";
 import { COMMAND_PREFIX, type Extension } from "../core/catalog/extension";
 import { findEntry, findExtension } from "../core/catalog/lookup";
-import { type ConfigChange, editToolsConfig, readToolsConfig } from "../core/settings/tools-config";
-import { oneLine } from "../core/util/text";
+import { ALL, type ConfigChange, editToolsConfig, readToolsConfig } from "../core/settings/tools-config";
+import { oneLine, quoteForShell } from "../core/util/text";
 import type { Context, JsonFlag } from "./context";
 import { print, printJson } from "./output";
 
@@ -12,21 +12,17 @@ import { print, printJson } from "./output";
 export function toggle({ paths }: Context, names: string[], isOn: boolean, { json }: JsonFlag): void {
   const { extensions } = discoverExtensions(paths);
   const targets = names.map((name) => targetOf(extensions, name, isOn));
-  editToolsConfig(paths, (config) => targets.reduce((changed, { change }) => change(changed), config));
+  editToolsConfig(paths, extensions, (config) => targets.reduce((changed, { change }) => change(changed), config));
 
-  const config = readToolsConfig(paths).value;
+  const { config } = readToolsConfig(paths, extensions);
   const results = [...new Set(targets.map(({ extension }) => extension))].map((extension) => ({
     extension: extension.name,
     exposed: exposedEntries(config, extension).map(({ id }) => id),
   }));
   if (json) return printJson(results);
-  const hint = isOn ? ` Commands are turned on one by one: raybridge enable EXTENSION/${COMMAND_PREFIX}NAME` : "";
   for (const { extension, exposed } of results) {
-    print(
-      oneLine(
-        exposed.length > 0 ? `${extension} exposes ${exposed.join(", ")}.` : `${extension} exposes nothing.${hint}`,
-      ),
-    );
+    const hint = isOn ? ` Turn on all that it has with: raybridge enable ${quoteForShell(`${extension}/${ALL}`)}` : "";
+    print(oneLine(`${extension} exposes ${exposed.length > 0 ? `${exposed.join(", ")}.` : `nothing.${hint}`}`));
   }
 }
 
@@ -41,6 +37,7 @@ function targetOf(
   if (whole) return { extension, change: setExtensionEnabled(name, isOn) };
 
   const id = name.slice(slash + 1);
+  if (id === ALL) return { extension, change: setEverythingExposed(extension, isOn) };
   const named = (wanted: string): boolean => extension.entries.some((entry) => entry.id === wanted);
   const entry = findEntry(extension, !named(id) && named(COMMAND_PREFIX + id) ? COMMAND_PREFIX + id : id);
   return { extension, change: setEntryExposed(extension, entry, isOn) };

@@ -90,7 +90,7 @@ test("60 extensions with 600 tools fit, namesakes and all", async ({ home }) => 
 
 test("without extensions it says so, and its other items work", async ({ home }) => {
   const raycast = await installRayBridge(home);
-  expect(await textOf(raycast)).toMatch(/Stopped\n0 tools[^]*No Extension Has AI Tools/);
+  expect(await textOf(raycast)).toMatch(/Stopped\n0 tools[^]*No Extensions Are Installed/);
   await raycast.click("Open Logs");
   await raycast.click("Preferences");
   expect(raycast.all("open")).toEqual([home.config("logs"), "preferences"]);
@@ -105,7 +105,6 @@ test("a broken tools.json is an item that opens the file", async ({ home }) => {
 
 test("what needs set-up is marked, and leads to its place in Manage Extensions", async ({ home }) => {
   const raycast = await installRayBridge(home.install("helpdesk"));
-  expect(await textOf(raycast)).not.toContain("Helpdesk");
   await home.cli(["enable", "helpdesk/authorize"]);
   await raycast.click("Helpdesk (1) ⚠︎", "Needs a Preference");
   expect(raycast.all("launch")).toMatchObject([{ name: "manage-extensions", context: { extension: "helpdesk" } }]);

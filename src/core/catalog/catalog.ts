@@ -2,7 +2,9 @@ import { EventEmitter } from "node:events";
 import { join } from "node:path";
 import { stampOf } from "../system/files";
 import type { Paths } from "../settings/paths";
-import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../settings/tools-config";
+import { describeFlaw, type Document, type Flaw, readDocument } from "../settings/config-file";
+import { NOTHING_EXPOSED, type ToolsConfig } from "../settings/tools-config";
+import { interpretTools } from "../settings/tools/interpret";
 import { messageOf } from "../util/errors";
 import type { Log } from "../system/log";
 import { watchPaths } from "../system/watch";
@@ -19,6 +21,9 @@ export class Catalog extends EventEmitter<{ change: [] }> {
   config: ToolsConfig = NOTHING_EXPOSED;
   /** Why tools.json cannot be read. */
   configError?: string;
+  flaws: Flaw[] = [];
+  /** The last readable tools.json. What its names mean depends on what is installed. */
+  #document?: Document;
   #discovery: Discovery = { extensions: [], folders: [], problems: [] };
   #exposed: Extension[] = [];
   #configStamp?: string;
@@ -110,20 +115,28 @@ export class Catalog extends EventEmitter<{ change: [] }> {
     clearTimeout(this.#blankTimer);
     this.#configStamp = stampOf(this.paths.tools);
     try {
-      const { value, isBlank } = readToolsConfig(this.paths);
+      const document = readDocument(this.paths.tools);
       this.configError = undefined;
-      if (isBlank && !trustBlank) this.#blankTimer = setTimeout(() => this.#readConfig(true), BLANK_SETTLES_MS).unref();
-      else this.config = value;
+      if (!document.root && !trustBlank)
+        this.#blankTimer = setTimeout(() => this.#readConfig(true), BLANK_SETTLES_MS).unref();
+      else this.#document = document;
     } catch (error) {
       this.configError = messageOf(error);
-      const effect = this.config === NOTHING_EXPOSED ? "nothing is exposed" : "the last good version applies";
+      const effect = this.#document ? "the last good version applies" : "nothing is exposed";
       this.log(`${this.configError} Until then ${effect}.`);
     }
     this.#publish();
   }
 
+  #interpret(document: Document): void {
+    const known = new Set(this.flaws.map(describeFlaw));
+    ({ config: this.config, flaws: this.flaws } = interpretTools(document, this.installed));
+    for (const flaw of this.flaws.map(describeFlaw)) if (!known.has(flaw)) this.log(flaw);
+  }
+
   #publish(): void {
     const before = this.#exposed;
+    if (this.#document) this.#interpret(this.#document);
     this.#exposed = exposedExtensions(this.config, this.installed);
     if (this.listenerCount("change") > 0 && asSeen(before) !== asSeen(this.#exposed)) this.emit("change");
   }

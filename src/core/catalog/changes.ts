@@ -1,10 +1,43 @@
-import { type ConfigChange, type ExtensionSettings, type Mode, settingsOf } from "../settings/tools-config";
+import {
+  ALL,
+  type ConfigChange,
+  type ExtensionSettings,
+  type Mode,
+  NO_TOOLS,
+  settingsOf,
+} from "../settings/tools-config";
 import { exposedEntries, isEnabled } from "./exposure";
 import { COMMAND_PREFIX, type Entry, type Extension, isTool } from "./extension";
 
 /** Turns an extension on or off. Its choice of tools and commands is kept. */
 export function setExtensionEnabled(extension: string, enabled: boolean): ConfigChange {
   return changeSettings(extension, { enabled });
+}
+
+/** Like `setExtensionEnabled`. But where turning it on would expose nothing, all that it has is turned on. */
+export function setExposed(extension: Extension, exposed: boolean): ConfigChange {
+  return (config) => {
+    const changed = setExtensionEnabled(extension.name, exposed)(config);
+    if (!exposed || exposedEntries(changed, extension).length > 0) return changed;
+    const all = extension.entries.some(isTool) ? { tools: [] } : { commands: [ALL] };
+    return changeSettings(extension.name, all)(changed);
+  };
+}
+
+/** Turns all its tools and commands on or off, those that an update adds too. */
+export function setEverythingExposed({ name }: Extension, exposed: boolean): ConfigChange {
+  return changeSettings(name, { enabled: exposed, tools: [], commands: exposed ? [ALL] : [] });
+}
+
+/** Turns all its commands on or off, those that an update adds too. Its tools stay as they are for clients. */
+export function setCommandsExposed(extension: Extension, exposed: boolean): ConfigChange {
+  return (config) => {
+    const { name, entries } = extension;
+    const commands = exposed ? [ALL] : [];
+    if (exposedEntries(config, extension).some(isTool)) return changeSettings(name, { commands })(config);
+    const tools = exposed && entries.some(isTool) ? NO_TOOLS : [];
+    return changeSettings(name, { enabled: exposed, tools, commands })(config);
+  };
 }
 
 export function setConfirm(extension: string, confirm: ExtensionSettings["confirm"]): ConfigChange {
@@ -19,7 +52,8 @@ export function setEntryExposed(extension: Extension, entry: Entry, exposed: boo
 
     const after = extension.entries.filter((other) => (other.id === entry.id ? exposed : before.includes(other)));
     const tools = after.filter(isTool).map(({ name }) => name);
-    const commands = after.filter((other) => !isTool(other)).map(({ name }) => name);
+    const keepsAll = isTool(entry) && before.length > 0 && settingsOf(config, extension.name).commands.includes(ALL);
+    const commands = keepsAll ? [ALL] : after.filter((other) => !isTool(other)).map(({ name }) => name);
     if (after.length === 0) return changeSettings(extension.name, { enabled: false, tools, commands })(config);
 
     // A list is kept where the user wants one, so that a tool added by an update stays off.

@@ -1,15 +1,22 @@
-import { settingsOf, type ToolsConfig } from "../settings/tools-config";
+import { ALL, settingsOf, type ToolsConfig } from "../settings/tools-config";
 import { type Entry, type Extension, isTool } from "./extension";
 
 /** The one rule that the menu, the CLI and the server share. */
 export function isExposed(config: ToolsConfig, extension: Extension, entry: Entry): boolean {
   if (!isEnabled(config, extension.name)) return false;
   const { tools, commands } = settingsOf(config, extension.name);
-  return isTool(entry) ? tools.length === 0 || tools.includes(entry.name) : commands.includes(entry.name);
+  if (isTool(entry)) return tools.length === 0 || tools.includes(entry.name);
+  return commands.includes(ALL) || commands.includes(entry.name);
 }
 
 export function isEnabled(config: ToolsConfig, extension: string): boolean {
   return settingsOf(config, extension).enabled ?? config.mode === "blocklist";
+}
+
+/** Whether it has commands, and clients get every one. */
+export function exposesAllCommands(config: ToolsConfig, extension: Extension): boolean {
+  const commands = extension.entries.filter((entry) => !isTool(entry));
+  return commands.length > 0 && commands.every((entry) => isExposed(config, extension, entry));
 }
 
 export function exposedEntries(config: ToolsConfig, extension: Extension): Entry[] {

@@ -53,7 +53,7 @@ export interface Choice {
 
 export const COMMAND_PREFIX = "cmd_";
 
-export function isTool(entry: Entry): boolean {
+export function isTool(entry: Pick<Entry, "mode">): boolean {
   return entry.mode === "tool";
 }
 

@@ -1,11 +1,10 @@
 import { lstatSync, statSync } from "node:fs";
-import { findNodeAtLocation, getNodeValue, type ParseError, parseTree, printParseErrorCode } from "./jsonc";
-import type * as z from "zod/mini";
-import { codeOf } from "../util/errors";
-import { check, isObject, type JsonObject } from "../util/json";
-import { type DecodedText, decodeText, lineAt } from "./encoding";
 import { readIfPresent, writeAtomically } from "../system/files";
-import { patchJsonc } from "./jsonc-patch";
+import { codeOf } from "../util/errors";
+import { isObject, type JsonObject } from "../util/json";
+import { type DecodedText, decodeText, lineAt } from "./encoding";
+import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from "./jsonc";
+import { patchJsonc, removeMembers } from "./jsonc-patch";
 import { withLock } from "./lock";
 
 // Not a pattern, which the bundler leaves unescaped: V8 would then keep the whole program at two bytes a character.
@@ -18,36 +17,43 @@ class ConfigError extends Error {
   }
 }
 
-export interface ConfigFile<T> {
-  value: T;
-  /** The file is missing, or holds nothing but comments. */
-  isBlank: boolean;
+/** A file that people edit by hand, as they typed it: with its repeated keys, and its numbers' digits. */
+export interface Document {
+  file: string;
+  text: string;
+  /** Absent if the file is missing, or holds nothing but comments. */
+  root?: Node;
 }
 
-interface Loaded<T> extends ConfigFile<T> {
-  raw: JsonObject;
-  source: DecodedText;
+/** A place where a readable file departs from its documented form. */
+export interface Flaw {
+  file: string;
+  line: number;
+  message: string;
+  /** Its meaning is unclear, so something is withheld until it is corrected. */
+  withholds: boolean;
 }
 
-/** Reads a file that people edit by hand. */
-export function readConfigFile<T>(file: string, schema: z.ZodMiniType<T>): ConfigFile<T> {
-  return load(file, schema);
+export function readDocument(file: string): Document {
+  return parse(file, readText(file).text);
 }
 
-/** Lets `edit` change the file's JSON in place, and writes back just the difference. A broken file is left alone. */
-export function editConfigFile<T>(
-  file: string,
-  schema: z.ZodMiniType<T>,
-  edit: (raw: JsonObject, value: T) => void,
-  mode?: number,
-): void {
+/** Replaces the file with what `edit` makes of it, in the same encoding. A broken file is left alone. */
+export function editDocument(file: string, edit: (document: Document) => Document, mode?: number): void {
   withLock(file, () => {
-    const { raw, value, source } = load(file, schema);
-    edit(raw, value);
-    const text = patchJsonc(source.text, raw);
+    const source = readText(file);
+    const { text } = edit(parse(file, source.text));
     if (text === source.text) return;
     writeAtomically(file, source.encode(text), { mode: mode ?? statSync(file, { throwIfNoEntry: false })?.mode });
   });
+}
+
+/** The document without the members in `unwanted`, and with what `change` does to its JSON. All else stays as typed. */
+export function patchDocument(document: Document, unwanted: Node[], change: (json: JsonObject) => void): Document {
+  const { file, text, root } = parse(document.file, removeMembers(document.text, unwanted));
+  const json: JsonObject = root ? getNodeValue(root) : Object.create(null);
+  change(json);
+  return parse(file, patchJsonc(text, json));
 }
 
 /** The object under `key`, which is added if there is none. */
@@ -56,25 +62,27 @@ export function objectAt(parent: JsonObject, key: string): JsonObject {
   return isObject(child) ? child : (parent[key] = Object.create(null));
 }
 
-function load<T>(file: string, schema: z.ZodMiniType<T>): Loaded<T> {
-  const source = decodeText(readBytes(file));
-  const { text, invalidLine } = source;
-  if (invalidLine) throw new ConfigError(file, "this is not Unicode text. Save the file as UTF-8", invalidLine);
+export function flawAt({ file, text }: Document, node: Node, message: string, withholds = false): Flaw {
+  return { file, line: lineAt(text, node.offset), message, withholds };
+}
 
+export function describeFlaw({ file, line, message }: Flaw): string {
+  return `${file}, line ${line}: ${message}`;
+}
+
+function parse(file: string, text: string): Document {
   const errors: ParseError[] = [];
-  const tree = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const root = parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (errors[0]) throw new ConfigError(file, describeSyntaxError(errors[0], text), lineAt(text, errors[0].offset));
+  if (root && root.type !== "object")
+    throw new ConfigError(file, "expected an object in { }", lineAt(text, root.offset));
+  return { file, text, root };
+}
 
-  const raw: unknown = tree ? getNodeValue(tree) : Object.create(null);
-  if (!isObject(raw)) throw new ConfigError(file, "expected an object in { }", lineAt(text, tree?.offset ?? 0));
-
-  const parsed = check(schema, raw);
-  if (parsed.success) return { value: parsed.data, isBlank: !tree, raw, source };
-
-  const [issue] = parsed.error.issues;
-  const path = issue?.path.filter((key) => typeof key !== "symbol") ?? [];
-  const node = tree && findNodeAtLocation(tree, path);
-  throw new ConfigError(file, `"${path.join(".")}" ${issue?.message}`, lineAt(text, node?.offset ?? 0));
+function readText(file: string): DecodedText {
+  const source = decodeText(readBytes(file));
+  if (!source.invalidLine) return source;
+  throw new ConfigError(file, "this is not Unicode text. Save the file as UTF-8", source.invalidLine);
 }
 
 function readBytes(file: string): Buffer {
@@ -93,5 +101,6 @@ function readBytes(file: string): Buffer {
 function describeSyntaxError({ error, offset }: ParseError, text: string): string {
   if (OTHER_QUOTES.has(text.charAt(offset))) return 'JSON takes only straight double quotes. Replace these with "';
   const problem = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
-  return `${problem.toLowerCase()}. Correct the JSON there`;
+  const key = /"([\w-]{1,40})" *: *[\w.+-]*$/.exec(text.slice(Math.max(0, offset - 200), offset))?.[1];
+  return `${problem.toLowerCase()}. ${key ? `Put the value of "${key}" in double quotes` : "Correct the JSON there"}`;
 }

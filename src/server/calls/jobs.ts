@@ -1,11 +1,22 @@
+import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { mentions } from "../../core/catalog/code";
 import { type Entry, type Extension, preferencesOf } from "../../core/catalog/extension";
-import { describeMissing, isMissing, isSecret, isSet, resolvePreference } from "../../core/credentials/preferences";
+import {
+  describeMissing,
+  isMissing,
+  isSecret,
+  type ResolvedPreference,
+  resolvePreference,
+} from "../../core/credentials/preferences";
+import { writtenFor, type WrittenPreferences } from "../../core/credentials/written";
+import type { Catalog } from "../../core/catalog/catalog";
+import { type Document, readDocument } from "../../core/settings/config-file";
+import type { Application } from "../../core/system/find-application";
 import type { Lookup, RaycastDatabase } from "../../core/credentials/raycast-database";
 import { cachedUntilChanged } from "../../core/system/files";
 import { dataFolder, type Paths } from "../../core/settings/paths";
-import { type PreferencesFile, readPreferencesFile } from "../../core/settings/preferences-file";
+import { divide } from "../../core/settings/preferences-file";
 import { raycastAppStore } from "../../core/settings/raycast-app";
 import { joinPresent } from "../../core/util/text";
 import type { Job } from "../../core/messages/job";
@@ -21,16 +32,21 @@ const API_VERSION = "1.104.0";
 
 /** Gathers what a worker needs for a run: its own extension's preferences, and nothing of any other's. */
 export class Jobs {
-  readonly #preferencesFile: () => PreferencesFile;
+  readonly #preferencesFile: () => { document: Document; written: WeakMap<Extension, WrittenPreferences> };
+  readonly #applications = new Map<string, Application>();
   readonly #raycastVersion: () => string;
   readonly #readsPreferences = new WeakMap<Entry, boolean>();
 
   constructor(
     private readonly paths: Paths,
     private readonly database: RaycastDatabase,
+    private readonly catalog: Pick<Catalog, "installed">,
   ) {
     const app = raycastAppStore(paths);
-    this.#preferencesFile = cachedUntilChanged(paths.preferences, () => readPreferencesFile(paths));
+    this.#preferencesFile = cachedUntilChanged(paths.preferences, () => ({
+      document: readDocument(paths.preferences),
+      written: new WeakMap(),
+    }));
     this.#raycastVersion = cachedUntilChanged(app.file, () => app.read()?.raycastVersion ?? API_VERSION);
   }
 
@@ -38,28 +54,28 @@ export class Jobs {
     const { paths } = this;
     const { name, owner, folder } = extension;
     const declared = preferencesOf(extension, [entry]);
-    const file = this.#preferencesFile().get(name);
+    const written = this.writtenFor(extension);
 
-    const open = declared.filter((preference) => !isSet(file?.get(preference.name)));
+    const open = declared.filter((preference) => !written.declared.has(preference));
     const needsRaycast =
       open.some((one) => isMissing(resolvePreference(one, { paths }))) || (open.length > 0 && this.#reads(entry));
     const lookup = needsRaycast ? await this.database.lookUp(name) : {};
 
     const resolved = declared.map((one) =>
-      resolvePreference(one, { paths, file, raycast: lookup.stored?.preferences }),
+      resolvePreference(one, { paths, written, raycast: lookup.stored?.preferences }),
     );
     const missing = resolved.filter(isMissing).map(({ preference }) => preference);
-    // The original RayBridge passes on keys that no manifest declares, and users rely on that for tokens.
-    const known = new Set(preferencesOf(extension, extension.entries).map((preference) => preference.name));
-    const undeclared = [...(file ?? [])].filter(([key]) => !known.has(key));
+    const flaws = resolved.flatMap(({ flaw }) => flaw ?? []);
+    const { undeclared } = written;
     const set = resolved.filter(({ source }) => source !== "unset");
+    for (const one of set) if (one.preference.type === "appPicker") one.value = await this.#applicationOf(one);
 
     return {
       ...lookup,
       secrets: [...set.filter(isSecret).map(({ value }) => value), ...undeclared.map(([, value]) => value)],
       job: (input) => {
         if (missing.length > 0)
-          throw new Error(joinPresent([describeMissing(paths, extension, missing), lookup.problem], " "));
+          throw new Error(joinPresent([describeMissing(paths, extension, missing, flaws), lookup.problem], " "));
         const supportPath = join(paths.raycastSupport, "extensions", basename(folder));
         const values = Object.fromEntries([
           ...undeclared,
@@ -81,6 +97,27 @@ export class Jobs {
         };
       },
     };
+  }
+
+  /** What preferences.json has for this extension. Throws if the file cannot be read. */
+  writtenFor(seen: Extension): WrittenPreferences {
+    const { document, written } = this.#preferencesFile();
+    const { installed } = this.catalog;
+    // A client sees only the exposed entries, and the file speaks of all.
+    const extension = installed.find(({ preferences }) => preferences === seen.preferences) ?? seen;
+    const found = written.get(extension) ?? writtenFor(divide(document, installed), extension);
+    written.set(extension, found);
+    return found;
+  }
+
+  async #applicationOf({ value }: ResolvedPreference): Promise<Application> {
+    const key = JSON.stringify(value);
+    const known = this.#applications.get(key);
+    if (known && existsSync(known.path)) return known;
+    const { findApplication } = await import("../../core/system/find-application");
+    const application = await findApplication(this.paths.home, value);
+    this.#applications.set(key, application);
+    return application;
   }
 
   /** A tool that never looks at its preferences is no reason for a Keychain prompt. */

@@ -1,8 +1,8 @@
 import { Action, ActionPanel, Icon, List } from "@raycast/api";
 import type { ReactNode } from "react";
-import { setEntryExposed } from "../../core/catalog/changes";
+import { setCommandsExposed, setEntryExposed } from "../../core/catalog/changes";
 import { documentationOf } from "../../core/catalog/documentation";
-import { isExposed } from "../../core/catalog/exposure";
+import { exposesAllCommands, isExposed } from "../../core/catalog/exposure";
 import { type Entry, isTool } from "../../core/catalog/extension";
 import { oneLine } from "../../core/util/text";
 import { plain } from "../markdown";
@@ -13,6 +13,8 @@ export function EntryList({ name }: { name: string }): ReactNode {
   const { config, extensions, edit } = useOverview();
   const extension = extensions.find((readiness) => readiness.extension.name === name)?.extension;
   if (!extension) return <List />;
+
+  const hasAllCommands = exposesAllCommands(config, extension);
 
   const item = (entry: Entry): ReactNode => {
     const isOn = isExposed(config, extension, entry);
@@ -31,6 +33,14 @@ export function EntryList({ name }: { name: string }): ReactNode {
               title={isOn ? "Hide from Clients" : "Expose to Clients"}
               onAction={() => edit(setEntryExposed(extension, entry, !isOn))}
             />
+            {!extension.entries.every(isTool) && (
+              <Action
+                icon={Icon.CheckList}
+                title={hasAllCommands ? "Hide All Commands" : "Expose All Commands"}
+                shortcut={{ modifiers: ["cmd", "shift"], key: "t" }}
+                onAction={() => edit(setCommandsExposed(extension, !hasAllCommands))}
+              />
+            )}
           </ActionPanel>
         }
       />

@@ -1,8 +1,9 @@
 /* eslint-disable @raycast/prefer-title-case -- The rule takes the "In" of "Sign In" for a preposition. */
 import { Action, ActionPanel, Alert, confirmAlert, Icon, showToast } from "@raycast/api";
 import type { ReactNode } from "react";
-import { setConfirm, setExtensionEnabled } from "../../core/catalog/changes";
-import { isEnabled } from "../../core/catalog/exposure";
+import { setCommandsExposed, setConfirm, setExposed } from "../../core/catalog/changes";
+import { exposedEntries, exposesAllCommands } from "../../core/catalog/exposure";
+import { isTool } from "../../core/catalog/extension";
 import { signOut } from "../../core/credentials/grants";
 import { retryKeychain } from "../../core/credentials/keychain";
 import type { Readiness } from "../../core/credentials/readiness";
@@ -19,7 +20,8 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
   const { extension, state, signIns } = readiness;
   const { name } = extension;
   const { config, act, edit, reload } = overview;
-  const isOn = isEnabled(config, name);
+  const isOn = exposedEntries(config, extension).length > 0;
+  const hasAllCommands = exposesAllCommands(config, extension);
   const asksFirst = settingsOf(config, name).confirm === "ask";
 
   const tools = (
@@ -73,8 +75,16 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
           icon={Icon.Switch}
           title={isOn ? "Hide from Clients" : "Expose to Clients"}
           shortcut={{ modifiers: ["cmd"], key: "t" }}
-          onAction={() => edit(setExtensionEnabled(name, !isOn))}
+          onAction={() => edit(setExposed(extension, !isOn))}
         />
+        {!extension.entries.every(isTool) && (
+          <Action
+            icon={Icon.CheckList}
+            title={hasAllCommands ? "Hide All Commands" : "Expose All Commands"}
+            shortcut={{ modifiers: ["cmd", "shift"], key: "t" }}
+            onAction={() => edit(setCommandsExposed(extension, !hasAllCommands))}
+          />
+        )}
         <Action
           icon={Icon.Shield}
           title={asksFirst ? "Skip Confirmations" : "Ask for Confirmation"}

@@ -41,9 +41,11 @@ export function ExtensionDetail({ readiness, config }: { readiness: Readiness; c
       ),
       section(
         "Preferences",
-        preferences.map(({ preference, source }) => {
-          const isMissing = missing.some(({ name }) => name === preference.name);
-          return `${plain(oneLine(preference.title))}: ${isMissing ? "**required, and not set**" : SOURCES[source]}`;
+        preferences.map(({ preference, source, scope, flaw }) => {
+          const isMissing = source === "unset" && missing.some(({ name }) => name === preference.name);
+          const origin = isMissing ? "**required, and not set**" : SOURCES[source];
+          const title = plain(oneLine(scope ? `${preference.title} (${scope})` : preference.title));
+          return `${title}: ${flaw ? `**line ${flaw.line} of preferences.json is unclear**` : origin}`;
         }),
       ),
       lastError &&

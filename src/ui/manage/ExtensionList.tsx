@@ -1,11 +1,12 @@
 import { basename } from "node:path";
 import { Action, ActionPanel, Color, Icon, List } from "@raycast/api";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { noExtensionsHint } from "../../core/catalog/discover";
 import { exposedEntries } from "../../core/catalog/exposure";
 import { needsSetUp, type Readiness } from "../../core/credentials/readiness";
+import { describeFlaw } from "../../core/settings/config-file";
 import { plain } from "../markdown";
-import { STATE_TITLES } from "../overview";
+import { type BrokenFile, STATE_TITLES } from "../overview";
 import { paths } from "../server";
 import { ExtensionActions } from "./ExtensionActions";
 import { ExtensionDetail } from "./ExtensionDetail";
@@ -13,17 +14,26 @@ import { type LiveOverview, useOverview } from "./useOverview";
 
 export function ExtensionList({ selected }: { selected?: string }): ReactNode {
   const overview = useOverview();
+  // Judged once, so that no row jumps away while the user works on it.
+  const [ranks] = useState(
+    () => new Map(overview.extensions.map((one) => [one.extension.name, rankOf(overview, one)])),
+  );
+  const rank = (one: Readiness): number => ranks.get(one.extension.name) ?? rankOf(overview, one);
+  const files: (BrokenFile & { line?: number })[] = [
+    ...overview.broken,
+    ...overview.flaws.map((flaw) => ({ file: flaw.file, message: describeFlaw(flaw), line: flaw.line })),
+  ];
   return (
     <List isShowingDetail searchBarPlaceholder="Search extensions and tools" selectedItemId={selected}>
       <List.EmptyView
         title="No Extensions"
         description={overview.extensions.length === 0 ? noExtensionsHint(paths) : undefined}
       />
-      {overview.broken.map(({ file, message }) => (
+      {files.map(({ file, message, line }, index) => (
         <List.Item
-          key={file}
+          key={index}
           icon={{ source: Icon.Warning, tintColor: Color.Red }}
-          title={`Fix ${basename(file)}`}
+          title={`Fix ${basename(file)}${line ? `, line ${line}` : ""}`}
           detail={<List.Item.Detail markdown={plain(message)} />}
           actions={
             <ActionPanel>
@@ -32,11 +42,19 @@ export function ExtensionList({ selected }: { selected?: string }): ReactNode {
           }
         />
       ))}
-      {overview.extensions.map((readiness) => (
-        <ExtensionItem key={readiness.extension.name} readiness={readiness} overview={overview} />
-      ))}
+      {overview.extensions
+        .toSorted((a, b) => rank(a) - rank(b))
+        .map((readiness) => (
+          <ExtensionItem key={readiness.extension.name} readiness={readiness} overview={overview} />
+        ))}
     </List>
   );
+}
+
+/** First what is exposed and cannot work yet, then the rest of what is exposed, then what is off. */
+function rankOf({ config }: LiveOverview, readiness: Readiness): number {
+  if (exposedEntries(config, readiness.extension).length === 0) return 2;
+  return needsSetUp(readiness) ? 0 : 1;
 }
 
 function ExtensionItem({ readiness, overview }: { readiness: Readiness; overview: LiveOverview }): ReactNode {

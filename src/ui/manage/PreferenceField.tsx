@@ -19,14 +19,16 @@ interface Props {
 /** Holds what preferences.json has. Left empty, Raycast's stored value or the default applies. */
 export function PreferenceField({ resolved, scope, applications, error, onChange }: Props): ReactNode {
   const { preference, source } = resolved;
-  const { name, type, title, required, description } = preference;
+  const { type, title, required, description } = preference;
   const initial = initialValue(resolved);
   const text = String(initial);
   const fallback = source === "Raycast" ? "Stored in Raycast" : defaultInWords(preference);
   const common = {
-    id: name,
+    id: idOf(resolved),
     title: required && type !== "checkbox" ? `${title} *` : title,
-    info: joinPresent([description, scope.length > 0 && `For ${scope.join(", ")}.`], "\n") || undefined,
+    info:
+      joinPresent([resolved.flaw?.message, description, scope.length > 0 && `For ${scope.join(", ")}.`], "\n") ||
+      undefined,
     error,
     onChange,
   };
@@ -55,6 +57,10 @@ export function PreferenceField({ resolved, scope, applications, error, onChange
   }
   const Field = type === "password" ? Form.PasswordField : Form.TextField;
   return <Field {...common} placeholder={fallback ?? preference.placeholder} defaultValue={text} />;
+}
+
+export function idOf({ preference, scope }: Pick<ResolvedPreference, "preference" | "scope">): string {
+  return scope ? `${scope}/${preference.name}` : preference.name;
 }
 
 export function initialValue({ preference, value, source }: ResolvedPreference): string | boolean {

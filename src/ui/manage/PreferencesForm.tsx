@@ -1,10 +1,13 @@
 import { Action, ActionPanel, Form, getApplications, Icon, showToast, useNavigation } from "@raycast/api";
 import { showFailureToast, usePromise } from "@raycast/utils";
 import { type ReactNode, useState } from "react";
+import { discoverExtensions } from "../../core/catalog/discover";
+import { isMissing, type ResolvedPreference } from "../../core/credentials/preferences";
 import type { Readiness } from "../../core/credentials/readiness";
-import { savePreferences } from "../../core/settings/preferences-file";
+import { changePreferences } from "../../core/credentials/save-preferences";
+import { editPreferencesFile } from "../../core/settings/preferences-file";
 import { paths } from "../server";
-import { type FieldValue, initialValue, PreferenceField } from "./PreferenceField";
+import { type FieldValue, idOf, initialValue, PreferenceField } from "./PreferenceField";
 
 /** A form made from another extension's manifest. It writes only what the user changed. */
 export function PreferencesForm({ readiness }: { readiness: Readiness }): ReactNode {
@@ -15,21 +18,24 @@ export function PreferencesForm({ readiness }: { readiness: Readiness }): ReactN
   const { data: applications = [], isLoading } = usePromise(() => getApplications(), [], { execute: hasAppPicker });
 
   async function save(values: Record<string, FieldValue>): Promise<void> {
-    const entered = (name: string): string | boolean => [values[name]].flat()[0] ?? "";
+    const entered = (resolved: ResolvedPreference): string | boolean => [values[idOf(resolved)]].flat()[0] ?? "";
+    const isNeeded = (one: ResolvedPreference): boolean =>
+      isMissing(one) && one.preference.required && missing.some(({ name }) => name === one.preference.name);
     const lacking =
-      state === "needs-preference" ? missing.map(({ name }) => name).filter((name) => entered(name) === "") : [];
-    setUnfilled(lacking);
+      state === "needs-preference" ? preferences.filter((one) => isNeeded(one) && entered(one) === "") : [];
+    setUnfilled(lacking.map(idOf));
     if (lacking.length > 0) return;
 
     const changes = preferences
-      .filter((resolved) => entered(resolved.preference.name) !== initialValue(resolved))
-      .map(({ preference: { name, type } }) => {
-        const value = entered(name);
-        const application = type === "appPicker" ? applications.find(({ path }) => path === value) : undefined;
-        return [name, value === "" ? undefined : (application ?? value)];
+      .filter((resolved) => resolved.flaw || entered(resolved) !== initialValue(resolved))
+      .map((resolved) => {
+        const { preference, scope } = resolved;
+        const value = entered(resolved);
+        const application = preference.type === "appPicker" && applications.find(({ path }) => path === value);
+        return { extension, preference, scope, value: value === "" ? undefined : application || value };
       });
     try {
-      savePreferences(paths, extension.name, Object.fromEntries(changes));
+      editPreferencesFile(paths, discoverExtensions(paths).extensions, (file) => changePreferences(file, changes));
     } catch (error) {
       return void (await showFailureToast(error, { title: "Nothing Was Saved" }));
     }
@@ -37,8 +43,13 @@ export function PreferencesForm({ readiness }: { readiness: Readiness }): ReactN
     await showToast({ title: "Saved", message: "It applies to the next call." });
   }
 
-  const scopeOf = (name: string): string[] =>
-    extension.entries.filter((entry) => entry.preferences.some((own) => own.name === name)).map(({ title }) => title);
+  const scopeOf = ({ preference, scope }: ResolvedPreference): string[] => {
+    const isOwn = (id: string): boolean => preferences.some((one) => idOf(one) === idOf({ preference, scope: id }));
+    return extension.entries
+      .filter((entry) => entry.preferences.some(({ name }) => name === preference.name))
+      .filter(({ id }) => (scope ? id === scope : !isOwn(id)))
+      .map(({ title }) => title);
+  };
 
   return (
     <Form
@@ -52,15 +63,15 @@ export function PreferencesForm({ readiness }: { readiness: Readiness }): ReactN
     >
       <Form.Description text="These apply to calls through RayBridge, not to the extension inside Raycast. * marks what is required." />
       {preferences.map((resolved) => {
-        const { name } = resolved.preference;
+        const id = idOf(resolved);
         return (
           <PreferenceField
-            key={name}
+            key={id}
             resolved={resolved}
-            scope={scopeOf(name)}
+            scope={scopeOf(resolved)}
             applications={applications}
-            error={unfilled.includes(name) ? "This is required" : undefined}
-            onChange={() => setUnfilled((names) => names.filter((other) => other !== name))}
+            error={unfilled.includes(id) ? "This is required" : undefined}
+            onChange={() => setUnfilled((ids) => ids.filter((other) => other !== id))}
           />
         );
       })}

@@ -1,5 +1,6 @@
 import { showFailureToast } from "@raycast/utils";
 import { useState } from "react";
+import { discoverExtensions } from "../../core/catalog/discover";
 import { type ConfigChange, editToolsConfig } from "../../core/settings/tools-config";
 import { type Overview, readOverview } from "../overview";
 import { paths, sharePreferences } from "../server";
@@ -27,5 +28,10 @@ export function useOverview(): LiveOverview {
     reload();
   }
 
-  return { ...overview, reload, act, edit: (change) => act(() => editToolsConfig(paths, change)) };
+  return {
+    ...overview,
+    reload,
+    act,
+    edit: (change) => act(() => editToolsConfig(paths, discoverExtensions(paths).extensions, change)),
+  };
 }

@@ -1,10 +1,10 @@
-import { Icon, launchCommand, LaunchType, MenuBarExtra } from "@raycast/api";
+import { Icon, MenuBarExtra } from "@raycast/api";
 import { memo, type ReactNode } from "react";
-import { setConfirm, setEntryExposed, setExtensionEnabled, setMode } from "../../core/catalog/changes";
-import { findEntry, findExtension } from "../../core/catalog/lookup";
+import { setMode } from "../../core/catalog/changes";
+import { isTool } from "../../core/catalog/extension";
+import { ExtensionSubmenu, Switch, UnusedSubmenu } from "./ExtensionSubmenu";
 import { exposedCount, type MenuModel, shownExtensions } from "./model";
-import type { Summary } from "./summaries";
-import { type Edit, reportingFailure } from "./useMenu";
+import { type Edit, openManager } from "./useMenu";
 
 /** With more than this, the extensions move into a submenu, so that the items below them stay on the screen. */
 const MAX_INLINE = 15;
@@ -22,16 +22,18 @@ export const ExtensionsSection = memo(function ExtensionsSection({
   model: MenuModel;
   edit: Edit;
 }): ReactNode {
-  const extensions = shownExtensions(model);
+  const all = shownExtensions(model);
+  const unused = all.filter((one) => !one.entries.some(isTool) && exposedCount(one) === 0);
+  const extensions = all.filter((one) => !unused.includes(one));
   const submenus = extensions.map((extension) => (
     <ExtensionSubmenu key={extension.name} extension={extension} edit={edit} />
   ));
   return (
     <MenuBarExtra.Section title="Extensions">
-      {extensions.length === 0 && (
+      {all.length === 0 && (
         <MenuBarExtra.Item
-          title="No Extension Has AI Tools"
-          subtitle="Choose commands in Manage Extensions"
+          title="No Extensions Are Installed"
+          subtitle="Get some from Raycast’s Store"
           onAction={() => openManager()}
         />
       )}
@@ -43,6 +45,13 @@ export const ExtensionsSection = memo(function ExtensionsSection({
           title={`All ${extensions.length} Extensions`}
         >
           {submenus}
+        </MenuBarExtra.Submenu>
+      )}
+      {unused.length > 0 && (
+        <MenuBarExtra.Submenu icon={Icon.Plus} title={`With Commands Only (${unused.length} off)`}>
+          {unused.map((extension) => (
+            <UnusedSubmenu key={extension.name} extension={extension} edit={edit} />
+          ))}
         </MenuBarExtra.Submenu>
       )}
       <MenuBarExtra.Submenu icon={Icon.Filter} title="Mode">
@@ -59,63 +68,3 @@ export const ExtensionsSection = memo(function ExtensionsSection({
     </MenuBarExtra.Section>
   );
 });
-
-export function openManager(extension?: string): Promise<void> {
-  return reportingFailure(() =>
-    launchCommand({ name: "manage-extensions", type: LaunchType.UserInitiated, context: { extension } }),
-  );
-}
-
-const ExtensionSubmenu = memo(function ExtensionSubmenu({
-  extension,
-  edit,
-}: {
-  extension: Summary;
-  edit: Edit;
-}): ReactNode {
-  const { name, title, icon, need, entries, isEnabled, asksFirst } = extension;
-  const toggle = (id: string, isOn: boolean): Promise<void> =>
-    edit((installed) => {
-      const current = findExtension(installed, name);
-      return setEntryExposed(current, findEntry(current, id), isOn);
-    });
-  const section = (heading: string, members: Summary["entries"]): ReactNode =>
-    members.length > 0 && (
-      <MenuBarExtra.Section title={heading}>
-        {members.map(({ id, title, isExposed }) => (
-          <Switch key={id} title={title} isOn={isExposed} onAction={() => toggle(id, !isExposed)} />
-        ))}
-      </MenuBarExtra.Section>
-    );
-
-  return (
-    <MenuBarExtra.Submenu
-      icon={icon ? { source: icon, fallback: Icon.Box } : Icon.Box}
-      title={`${title} (${exposedCount(extension) || "off"})${need ? " ⚠︎" : ""}`}
-    >
-      {need && <MenuBarExtra.Item icon={Icon.Warning} title={`${need}…`} onAction={() => openManager(name)} />}
-      <Switch
-        title="Expose to Clients"
-        isOn={isEnabled}
-        onAction={() => edit(() => setExtensionEnabled(name, !isEnabled))}
-      />
-      <Switch
-        title="Ask for Confirmation"
-        isOn={asksFirst}
-        onAction={() => edit(() => setConfirm(name, asksFirst ? "skip" : "ask"))}
-      />
-      {section(
-        "Tools",
-        entries.filter(({ isTool }) => isTool),
-      )}
-      {section(
-        "Commands",
-        entries.filter(({ isTool }) => !isTool),
-      )}
-    </MenuBarExtra.Submenu>
-  );
-});
-
-function Switch({ isOn, ...item }: MenuBarExtra.Item.Props & { isOn: boolean }): ReactNode {
-  return <MenuBarExtra.Item {...item} icon={isOn ? Icon.Checkmark : Icon.Circle} />;
-}

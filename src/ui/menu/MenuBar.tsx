@@ -1,14 +1,14 @@
-import { basename, dirname } from "node:path";
+import { dirname } from "node:path";
 import { Color, Icon, MenuBarExtra, open, openExtensionPreferences } from "@raycast/api";
 import type { ReactNode } from "react";
 import { makePrivateFolder } from "../../core/system/files";
-import { abbreviateHome } from "../../core/settings/paths";
 import { AppsMenu } from "../config/AppsMenu";
 import { paths } from "../server";
-import { ExtensionsSection, openManager } from "./ExtensionsSection";
+import { ExtensionsSection } from "./ExtensionsSection";
+import { FilesSection } from "./FilesSection";
 import { RecentCalls } from "./RecentCalls";
 import { ServerSection } from "./ServerSection";
-import { type Menu, reportingFailure, useMenu } from "./useMenu";
+import { type Menu, openManager, reportingFailure, useMenu } from "./useMenu";
 
 const TOOLTIPS = {
   running: "RayBridge is running",
@@ -28,17 +28,7 @@ export function MenuBar(): ReactNode {
       tooltip={TOOLTIPS[look]}
     >
       <ServerSection {...menu} />
-      <MenuBarExtra.Section>
-        {model?.broken.map(({ file, message }) => (
-          <MenuBarExtra.Item
-            key={file}
-            icon={Icon.Warning}
-            title={`Fix ${basename(file)}`}
-            subtitle={abbreviateHome(paths, message.replace(file, "").replace(/^[,:] /, ""))}
-            onAction={() => reportingFailure(() => open(file))}
-          />
-        ))}
-      </MenuBarExtra.Section>
+      {model && <FilesSection model={model} />}
       {model && !model.broken.some(({ file }) => file === paths.tools) && (
         <ExtensionsSection model={model} edit={menu.edit} />
       )}
@@ -65,6 +55,7 @@ export function MenuBar(): ReactNode {
 
 function lookOf({ model, server }: Menu): keyof typeof TOOLTIPS {
   if (server?.state.kind === "failing" || server?.problem || model?.broken.length) return "attention";
+  if (model?.flaws.some(({ withholds }) => withholds)) return "attention";
   return server?.state.kind ?? "stopped";
 }
 

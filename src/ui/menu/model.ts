@@ -1,7 +1,8 @@
 import { thoseInUse } from "../../core/catalog/discover";
+import type { Flaw } from "../../core/settings/config-file";
 import type { Mode } from "../../core/settings/tools-config";
 import { count } from "../../core/util/text";
-import { type BrokenFile, readSettings } from "../overview";
+import type { BrokenFile } from "../overview";
 import { readSummaries, type Summary } from "./summaries";
 import { withDistinctTitles } from "./titles";
 
@@ -9,20 +10,21 @@ import { withDistinctTitles } from "./titles";
 export interface MenuModel {
   mode: Mode;
   broken: BrokenFile[];
+  flaws: Flaw[];
   summaries: Summary[];
 }
 
 /** Gives `known` back if nothing has changed since it was read. */
 export function readMenuModel(known?: MenuModel): MenuModel {
-  const settings = readSettings();
+  const { settings, summaries } = readSummaries(known?.summaries ?? []);
   const { config, broken } = settings;
-  const summaries = readSummaries(settings, known?.summaries ?? []);
+  const flaws = [...settings.flaws, ...thoseInUse(summaries).flatMap((summary) => summary.flaws)];
   const isSame =
     known?.mode === config.mode &&
-    JSON.stringify(known.broken) === JSON.stringify(broken) &&
+    JSON.stringify([known.broken, known.flaws]) === JSON.stringify([broken, flaws]) &&
     known.summaries.length === summaries.length &&
     summaries.every((summary) => known.summaries.includes(summary));
-  return isSame ? known : { mode: config.mode, broken, summaries };
+  return isSame ? known : { mode: config.mode, broken, flaws, summaries };
 }
 
 export function shownExtensions({ summaries }: MenuModel): Summary[] {

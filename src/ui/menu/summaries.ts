@@ -1,50 +1,59 @@
-import { extensionFolders } from "../../core/catalog/discover";
-import { isEnabled, isExposed } from "../../core/catalog/exposure";
-import { type Extension, isTool } from "../../core/catalog/extension";
+import { extensionFolders, thoseInUse } from "../../core/catalog/discover";
+import { exposesAllCommands, isEnabled, isExposed } from "../../core/catalog/exposure";
+import { type Entry, type Extension } from "../../core/catalog/extension";
 import { readExtension } from "../../core/catalog/read-extension";
 import { assessExtensions, needsSetUp, type Readiness, usesDatabase } from "../../core/credentials/readiness";
 import { stampOf } from "../../core/system/files";
+import type { Flaw } from "../../core/settings/config-file";
+import { sectionsFor } from "../../core/settings/preferences-file";
 import { dataFolder } from "../../core/settings/paths";
 import { settingsOf, type ToolsConfig } from "../../core/settings/tools-config";
-import { type Settings, STATE_TITLES } from "../overview";
+import { readSettings, type Settings, STATE_TITLES } from "../overview";
 import { paths } from "../server";
-import { withDistinctTitles } from "./titles";
 
 /** What the menu knows of one extension's folder. It is kept in Raycast's cache, so it holds no preference values. */
 export interface Summary extends Pick<Extension, "name" | "title" | "icon" | "folder" | "modifiedAt"> {
-  /** Of everything that this was made from. */
-  stamp: string;
-  isEnabled: boolean;
+  /** Of its folder, and of everything else that this was made from. */
+  stamps: Stamps;
+  hasAllCommands: boolean;
   asksFirst: boolean;
   /** What it needs, if it is exposed and not ready. */
   need?: string;
-  /** Empty if it has no place in the menu. */
-  entries: { id: string; title: string; isTool: boolean; isExposed: boolean }[];
+  flaws: Flaw[];
+  entries: (Pick<Entry, "id" | "name" | "title" | "mode"> & { isExposed: boolean })[];
 }
 
-/** Reads only the folders for which something has changed. The others keep their summary from `known`. */
-export function readSummaries(settings: Settings, known: Summary[]): Summary[] {
-  const byFolder = new Map(known.map((summary) => [summary.folder, summary]));
-  const stampSettings = settingsStamper(settings);
-  const kept: Summary[] = [];
-  const changed = new Map<Extension, string>();
+type Stamps = { files: string; settings: string };
 
-  for (const folder of extensionFolders(paths)) {
+/** Reads only the folders for which something has changed. The others keep their summary from `known`. */
+export function readSummaries(known: Summary[]): { settings: Settings; summaries: Summary[] } {
+  const byFolder = new Map(known.map((summary) => [summary.folder, summary]));
+  const found = extensionFolders(paths).flatMap((folder) => {
     // Taken before reading, so that a change in between shows next time.
     const files = stampAll(folder, ["package.json", "tools"]);
     const summary = byFolder.get(folder);
-    if (summary && summary.stamp === files + stampSettings(summary.name)) {
-      kept.push(summary);
-    } else {
-      const extension = readExtension(folder);
-      if (extension) changed.set(extension, files + stampSettings(extension.name));
-    }
+    const outline: Summary | Extension | undefined = summary?.stamps.files === files ? summary : readExtension(folder);
+    return outline ? [{ outline, files }] : [];
+  });
+
+  const settings = readSettings(thoseInUse(found.map(({ outline }) => outline)));
+  const stampSettings = settingsStamper(settings);
+  const summaries: Summary[] = [];
+  const changed = new Map<Extension, Stamps>();
+  for (const { outline, files } of found) {
+    const stamps = { files, settings: stampSettings(outline.name) };
+    if (!("stamps" in outline)) changed.set(outline, stamps);
+    else if (outline.stamps.settings === stamps.settings) summaries.push(outline);
+    else for (const extension of [readExtension(outline.folder) ?? []].flat()) changed.set(extension, stamps);
   }
-  if (changed.size === 0) return kept;
+  if (changed.size === 0) return { settings, summaries };
 
   const { config, preferences } = settings;
-  const assessed = assessExtensions(paths, [...changed.keys()], config, preferences);
-  return [...kept, ...assessed.map((one) => summarize(config, one, changed.get(one.extension) ?? ""))];
+  for (const readiness of assessExtensions(paths, [...changed.keys()], config, preferences)) {
+    const stamps = changed.get(readiness.extension);
+    if (stamps) summaries.push(summarize(config, readiness, stamps));
+  }
+  return { settings, summaries };
 }
 
 /** Covers what a summary takes from outside its folder. */
@@ -53,7 +62,7 @@ function settingsStamper({ config, preferences, preferencesStamp }: Settings): (
   return (name) =>
     JSON.stringify([
       { ...settingsOf(config, name), enabled: isEnabled(config, name) },
-      preferences.has(name) && preferencesStamp,
+      sectionsFor(preferences, name).length > 0 && preferencesStamp,
       hasDatabase,
       stampAll(dataFolder(paths, name), ["tokens"]),
     ]);
@@ -64,16 +73,14 @@ function stampAll(folder: string, names: string[]): string {
   return [folder, ...names.map((name) => `${folder}/${name}`)].map(stampOf).join();
 }
 
-function summarize(config: ToolsConfig, readiness: Readiness, stamp: string): Summary {
-  const { extension, state } = readiness;
+function summarize(config: ToolsConfig, readiness: Readiness, stamps: Stamps): Summary {
+  const { extension, state, flaws } = readiness;
   const { name, title, icon, folder, modifiedAt } = extension;
-  const { commands, confirm } = settingsOf(config, name);
-  // An extension without tools has a place here once one of its commands is chosen.
-  const shown = extension.entries.some(isTool) || commands.length > 0 ? extension.entries : [];
-  const entries = shown.map((entry) => ({
+  const entries = extension.entries.map((entry) => ({
     id: entry.id,
+    name: entry.name,
     title: entry.title,
-    isTool: isTool(entry),
+    mode: entry.mode,
     isExposed: isExposed(config, extension, entry),
   }));
   return {
@@ -82,10 +89,11 @@ function summarize(config: ToolsConfig, readiness: Readiness, stamp: string): Su
     icon,
     folder,
     modifiedAt,
-    stamp,
-    isEnabled: isEnabled(config, name),
-    asksFirst: confirm === "ask",
+    stamps,
+    hasAllCommands: exposesAllCommands(config, extension),
+    asksFirst: settingsOf(config, name).confirm === "ask",
     need: needsSetUp(readiness) && entries.some(({ isExposed }) => isExposed) ? STATE_TITLES[state] : undefined,
-    entries: withDistinctTitles(entries, ({ id }) => id),
+    flaws,
+    entries,
   };
 }

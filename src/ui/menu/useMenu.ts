@@ -21,7 +21,7 @@ export interface Menu {
 
 /** Paints from the cache, then reads what has changed and reconciles the server. So each run of the menu is a tick. */
 export function useMenu(): Menu {
-  const [model, updateModel] = useRemembered<MenuModel>("menu-2");
+  const [model, updateModel] = useRemembered<MenuModel>("menu-3");
   const [server, updateServer] = useRemembered<ServerReport>("server-1");
   const [isLoading, setIsLoading] = useState(true);
   const sync = (): Promise<void> => syncServer().then((report) => updateServer(() => report));
@@ -34,7 +34,8 @@ export function useMenu(): Menu {
   const edit = useCallback<Edit>(
     (change) =>
       reportingFailure(() => {
-        editToolsConfig(paths, change(discoverExtensions(paths).extensions));
+        const installed = discoverExtensions(paths).extensions;
+        editToolsConfig(paths, installed, change(installed));
         updateModel(readMenuModel);
       }),
     [updateModel],
@@ -53,6 +54,10 @@ export function useMenu(): Menu {
         await launchCommand(launch).catch(sync);
       }),
   };
+}
+
+export function openManager(context: { extension?: string; screen?: "import" } = {}): Promise<void> {
+  return reportingFailure(() => launchCommand({ name: "manage-extensions", type: LaunchType.UserInitiated, context }));
 }
 
 /** `work` starts within the click, before Raycast can unload the command. Toasts throw in a menu, so a HUD tells. */

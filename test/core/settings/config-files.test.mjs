@@ -3,10 +3,12 @@ import fc from "fast-check";
 import { parse } from "jsonc-parser";
 import { describe } from "vitest";
 import { setExtensionEnabled } from "../../../src/core/catalog/changes";
+import { changePreferences } from "../../../src/core/credentials/save-preferences";
+import { writtenFor } from "../../../src/core/credentials/written";
 import { decodeText } from "../../../src/core/settings/encoding";
 import { patchJsonc } from "../../../src/core/settings/jsonc-patch";
 import { resolvePaths } from "../../../src/core/settings/paths";
-import { readPreferencesFile, savePreferences } from "../../../src/core/settings/preferences-file";
+import { editPreferencesFile, readPreferencesFile } from "../../../src/core/settings/preferences-file";
 import { editToolsConfig, readToolsConfig } from "../../../src/core/settings/tools-config";
 import { expect, modeOf, SEEDED, test } from "../../support/fixtures.mjs";
 
@@ -18,8 +20,9 @@ const ENCODINGS = {
   "UTF-16 without a mark": (text) => Buffer.from(text, "utf16le"),
 };
 
-const read = (home) => readToolsConfig(resolvePaths(home.folder)).value;
-const disable = (home, name) => editToolsConfig(resolvePaths(home.folder), setExtensionEnabled(name, false));
+const A = { name: "a", title: "A", preferences: [], entries: [] };
+const read = (home) => readToolsConfig(resolvePaths(home.folder), []).config;
+const disable = (home, name) => editToolsConfig(resolvePaths(home.folder), [], setExtensionEnabled(name, false));
 
 describe("reading", () => {
   test.for(Object.keys(ENCODINGS))("both files as people save them, in %s", (encoding, { home }) => {
@@ -31,7 +34,7 @@ describe("reading", () => {
     home.setPreferences(ENCODINGS[encoding]('{ "a": { "token": "ü", }, // b\r\n}'));
     expect(read(home).mode).toBe("allowlist");
     expect(read(home).extensions.get("é").enabled).toBe(false);
-    expect(readPreferencesFile(resolvePaths(home.folder)).get("a").get("token")).toBe("ü");
+    expect(writtenFor(readPreferencesFile(resolvePaths(home.folder), [A]), A).undeclared).toEqual([["token", "ü"]]);
   });
 
   test.for(["", " \n", "// later\n"])("a blank file, %j, is the default", (text, { home }) => {
@@ -40,10 +43,6 @@ describe("reading", () => {
   });
 
   test.for([
-    ['{\n"mode": "allow"\n}', /tools\.json, line 2: "mode" must be "blocklist" or "allowlist"/],
-    ['{\n\n"extensions": {"a": false}}', /line 3: "extensions\.a" must be an object/],
-    ['{"extensions": {"a": {\n"Enabled": false}}}', /line 2: .* must be spelled "enabled"/],
-    ['{"extensions": {"a": {"tools": "x"}}}', /must be a list of names/],
     ["{\n“mode”: 1}", /line 2: JSON takes only straight double quotes/],
     ['{"mode": "blocklist"\n"extensions": {}}', /line 2: comma expected/],
     ["[]", /expected an object/],
@@ -56,13 +55,15 @@ describe("reading", () => {
 
   test("a broken preferences.json is not quoted", ({ home }) => {
     home.setPreferences('{ "a": { "token": hunter2 } }');
-    expect(() => readPreferencesFile(resolvePaths(home.folder))).toThrow(/^(?!.*hunter2).*preferences\.json, line 1/);
+    expect(() => readPreferencesFile(resolvePaths(home.folder), [])).toThrow(
+      /^(?!.*hunter2).*preferences\.json, line 1/,
+    );
   });
 
   test("any config reads the same however it is saved", ({ home }) => {
-    const settings = fc.record({ enabled: fc.boolean(), tools: fc.array(fc.string()) });
+    const settings = fc.record({ enabled: fc.boolean(), tools: fc.array(fc.stringMatching(/^\w[\w.-]*$/)) });
     const extensions = fc.dictionary(
-      fc.string({ unit: "grapheme" }).filter((name) => name !== "__proto__"),
+      fc.string({ unit: "grapheme" }).filter((name) => !/^\s*[$/_#]/.test(name)),
       settings,
       { maxKeys: 4 },
     );
@@ -122,7 +123,11 @@ describe("editing", () => {
 
   test("preferences.json becomes private, and keeps what it had", ({ home }) => {
     home.write(home.config("preferences.json"), '{ "a": { "old": 1, "gone": 2 }, "b": {} }', 0o644);
-    savePreferences(resolvePaths(home.folder), "a", { gone: undefined, new: "x" });
+    const changes = [
+      { extension: A, preference: { name: "gone" } },
+      { extension: A, preference: { name: "new" }, value: "x" },
+    ];
+    editPreferencesFile(resolvePaths(home.folder), [A], (file) => changePreferences(file, changes));
     expect(JSON.parse(home.read(home.config("preferences.json")))).toEqual({ a: { old: 1, new: "x" }, b: {} });
     expect(modeOf(home.config("preferences.json"))).toBe(0o600);
   });

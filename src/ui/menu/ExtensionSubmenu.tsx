@@ -1,0 +1,88 @@
+import { Icon, type Image, MenuBarExtra } from "@raycast/api";
+import { memo, type ReactNode } from "react";
+import { setCommandsExposed, setConfirm, setEntryExposed, setExposed } from "../../core/catalog/changes";
+import { type Extension, isTool } from "../../core/catalog/extension";
+import { findEntry, findExtension } from "../../core/catalog/lookup";
+import type { ConfigChange } from "../../core/settings/tools-config";
+import { count } from "../../core/util/text";
+import { exposedCount } from "./model";
+import type { Summary } from "./summaries";
+import { withDistinctTitles } from "./titles";
+import { type Edit, openManager } from "./useMenu";
+
+interface Props {
+  extension: Summary;
+  edit: Edit;
+}
+
+export const ExtensionSubmenu = memo(function ExtensionSubmenu(props: Props): ReactNode {
+  const { extension } = props;
+  const { name, title, need, hasAllCommands, asksFirst } = extension;
+  const exposed = exposedCount(extension);
+  const entries = withDistinctTitles(extension.entries, ({ id }) => id);
+  const tools = entries.filter(isTool);
+  const commands = entries.filter((entry) => !isTool(entry));
+  const switches = (members: Summary["entries"]): ReactNode =>
+    members.map(({ id, title, isExposed }) => (
+      <Switch
+        key={id}
+        title={title}
+        isOn={isExposed}
+        onAction={() => change(props, (current) => setEntryExposed(current, findEntry(current, id), !isExposed))}
+      />
+    ));
+
+  return (
+    <MenuBarExtra.Submenu icon={iconOf(extension)} title={`${title} (${exposed || "off"})${need ? " ⚠︎" : ""}`}>
+      {need && (
+        <MenuBarExtra.Item icon={Icon.Warning} title={`${need}…`} onAction={() => openManager({ extension: name })} />
+      )}
+      <Switch
+        title="Expose to Clients"
+        isOn={exposed > 0}
+        onAction={() => change(props, (current) => setExposed(current, exposed === 0))}
+      />
+      {commands.length > 0 && (
+        <Switch
+          title="Expose All Commands"
+          isOn={hasAllCommands}
+          onAction={() => change(props, (current) => setCommandsExposed(current, !hasAllCommands))}
+        />
+      )}
+      <Switch
+        title="Ask for Confirmation"
+        isOn={asksFirst}
+        onAction={() => change(props, () => setConfirm(name, asksFirst ? "skip" : "ask"))}
+      />
+      {tools.length > 0 && <MenuBarExtra.Section title="Tools">{switches(tools)}</MenuBarExtra.Section>}
+      {commands.length > 0 && <MenuBarExtra.Section title="Commands">{switches(commands)}</MenuBarExtra.Section>}
+    </MenuBarExtra.Submenu>
+  );
+});
+
+/** An extension with commands only, all of them off. Most are like that, so its commands get no items. */
+export const UnusedSubmenu = memo(function UnusedSubmenu(props: Props): ReactNode {
+  const { name, title, entries } = props.extension;
+  return (
+    <MenuBarExtra.Submenu icon={iconOf(props.extension)} title={title}>
+      <MenuBarExtra.Item
+        title="Expose to Clients"
+        subtitle={count(entries.length, "command")}
+        onAction={() => change(props, (current) => setCommandsExposed(current, true))}
+      />
+      <MenuBarExtra.Item title="Choose Commands…" onAction={() => openManager({ extension: name })} />
+    </MenuBarExtra.Submenu>
+  );
+});
+
+export function Switch({ isOn, ...item }: MenuBarExtra.Item.Props & { isOn: boolean }): ReactNode {
+  return <MenuBarExtra.Item {...item} icon={isOn ? Icon.Checkmark : Icon.Circle} />;
+}
+
+function change({ extension, edit }: Props, changeOf: (current: Extension) => ConfigChange): Promise<void> {
+  return edit((installed) => changeOf(findExtension(installed, extension.name)));
+}
+
+function iconOf({ icon }: Summary): Image.ImageLike {
+  return icon ? { source: icon, fallback: Icon.Box } : Icon.Box;
+}
