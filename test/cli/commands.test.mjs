@@ -76,7 +76,7 @@ describe("doctor", () => {
     expect(flawed.map(({ subject, message, fix }) => `${subject}: ${message} => ${fix}`)).toEqual(
       [
         /^Raycast: .* => Install Raycast/,
-        /^tools.json: "ntoes" is not installed => .*"notes"\?/,
+        /^tools.json: line 1: "ntoes" is not installed. Did you mean "notes"\?/,
         /^Secrets: .* => Run: chmod 600/,
         /^Server: Port \d+ is in use/,
         /^Port: \d+ is in use .* => Choose another/,

@@ -1,5 +1,6 @@
 import { exposedEntries } from "../catalog/exposure";
-import { type Extension, isTool, type Preference, preferencesOf } from "../catalog/extension";
+import { type Extension, isTool, type Preference } from "../catalog/extension";
+import type { Flaw } from "../settings/config-file";
 import type { Paths } from "../settings/paths";
 import type { PreferencesFile } from "../settings/preferences-file";
 import { canReadDatabase } from "../settings/raycast-app";
@@ -8,8 +9,9 @@ import type { Provider } from "../messages/oauth";
 import { changedAt, type Grant, isUsable, readGrants } from "./grants";
 import { isKeychainDenied } from "./keychain";
 import { findOAuthUsers } from "./oauth-users";
-import { isMissing, isSecret, type ResolvedPreference, resolvePreference } from "./preferences";
+import { isMissing, isSecret, resolveAll, type ResolvedPreference } from "./preferences";
 import { type ExtensionRecord, type ProviderOutcome, recordStore } from "./record";
+import { writtenFor } from "./written";
 
 export interface Readiness {
   extension: Extension;
@@ -17,6 +19,8 @@ export interface Readiness {
   state: "ready" | "needs-preference" | "needs-sign-in" | "unchecked";
   preferences: ResolvedPreference[];
   missing: Preference[];
+  /** In its part of preferences.json. */
+  flaws: Flaw[];
   usesOAuth: boolean;
   signIns: SignIn[];
   lastError: ExtensionRecord["lastError"];
@@ -50,13 +54,14 @@ export function assessExtensions(
   return extensions.map((extension) => {
     const record = recordStore(paths, extension.name).read() ?? {};
     const raycast = new Map(hasDatabase ? record.inRaycast?.map((name) => [name, IN_RAYCAST]) : []);
-    const resolve = (preference: Preference): ResolvedPreference =>
-      resolvePreference(preference, { paths, file: file.get(extension.name), raycast });
+    const written = writtenFor(file, extension);
+    const resolve = (entries: Extension["entries"]): ResolvedPreference[] =>
+      resolveAll(extension, entries, { paths, written, raycast });
 
     const exposed = exposedEntries(config, extension);
-    const inUse = preferencesOf(extension, exposed.length > 0 ? exposed : extension.entries.filter(isTool));
-    const missing = inUse.filter((preference) => isMissing(resolve(preference)));
-    const preferences = preferencesOf(extension, extension.entries).map(resolve);
+    const inUse = resolve(exposed.length > 0 ? exposed : extension.entries.filter(isTool));
+    const missing = inUse.filter(isMissing).map(({ preference }) => preference);
+    const preferences = resolve(extension.entries);
     const signIns = signInsOf(readGrants(paths, extension.name), record.providers ?? []);
 
     // Until a call shows otherwise, a password is taken for a personal token that replaces the sign-in.
@@ -65,6 +70,7 @@ export function assessExtensions(
     const mayNeedSignIn = hasOAuth && signIns.length === 0 && !hasPassword && !record.hasWorked;
 
     const stateOf = (): Readiness["state"] => {
+      if (inUse.some(({ flaw }) => flaw)) return "needs-preference";
       if (missing.length > 0) return hasDatabase && !record.inRaycast ? "unchecked" : "needs-preference";
       if (signIns.some(({ source }) => source === "none")) return "needs-sign-in";
       if (mayNeedSignIn) return hasDatabase ? "unchecked" : "needs-sign-in";
@@ -75,6 +81,7 @@ export function assessExtensions(
       state: stateOf(),
       preferences,
       missing,
+      flaws: written.flaws,
       usesOAuth: hasOAuth,
       signIns,
       lastError: record.lastError,

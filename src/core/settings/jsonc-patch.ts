@@ -15,21 +15,30 @@ interface Source {
  * the comments next to what it removes, and moves them away from their line when it adds.
  */
 export function patchJsonc(text: string, target: JsonObject): string {
-  const eol = /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
+  const source = sourceOf(text);
+  const { eol } = source;
   const root = parseTree(text, [], { allowTrailingComma: true });
   if (!root) {
     if (Object.keys(target).length === 0) return text;
     return patchJsonc(`${text}${text.trim() && !text.endsWith(eol) ? eol : ""}{}${eol}`, target);
   }
-  const comments = findComments(text);
-  const source = {
-    text,
-    comments,
-    code: blankOut(text, comments),
-    eol,
-    indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ",
-  };
   return applyEdits(text, patchValue(source, root, target));
+}
+
+/** Takes these properties and items, which come from parsing `text`, out of it. */
+export function removeMembers(text: string, members: Node[]): string {
+  const source = sourceOf(text);
+  const isKept = (node: Node): boolean => !members.includes(node);
+  const remains = (node: Node | undefined): boolean => !node || (isKept(node) && remains(node.parent));
+  const parents = new Set(members.flatMap(({ parent }) => (parent && remains(parent) ? [parent] : [])));
+  const edits = [...parents].flatMap((parent) => changeMembers(source, parent, isKept, []));
+  return applyEdits(text, edits);
+}
+
+function sourceOf(text: string): Source {
+  const comments = findComments(text);
+  const eol = /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
+  return { text, comments, code: blankOut(text, comments), eol, indent: /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  " };
 }
 
 function patchValue(source: Source, node: Node, target: unknown): Edit[] {

@@ -54,13 +54,14 @@ export class Bridge {
     this.#log = log;
     this.catalog = new Catalog(paths, log);
     this.clients = new Roster(paths, this.catalog, log);
+    const jobs = new Jobs(paths, database, this.catalog);
     this.#activity = new ActivityLog(this.catalog, log);
     this.#services = {
       paths,
       timeoutMs,
       database,
       catalog: this.catalog,
-      jobs: new Jobs(paths, database),
+      jobs,
       pool: new Pool(bundle.worker),
     };
   }
@@ -72,7 +73,7 @@ export class Bridge {
 
   /** For a bridge that serves more than one call: follows changes, keeps views and a worker ready, and stays small. */
   stayReady(): void {
-    this.#services.views = new LiveViews(this.#services.paths, this.#services.pool);
+    this.#services.views = new LiveViews(this.#services.paths, this.#services.jobs, this.#services.pool);
     this.catalog.on("change", this.#services.views.review);
     this.catalog.watch();
     this.#services.pool.keepSpare();

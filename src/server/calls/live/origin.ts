@@ -2,10 +2,10 @@ import { join } from "node:path";
 import { grantStore, readGrants } from "../../../core/credentials/grants";
 import { isExpired, type Provider } from "../../../core/messages/oauth";
 import type { Paths } from "../../../core/settings/paths";
-import type { PreferencesFile } from "../../../core/settings/preferences-file";
 import { stampOf } from "../../../core/system/files";
 import type { Client } from "../../clients/client";
 import type { Caller, Target } from "../call";
+import type { Jobs } from "../jobs";
 
 /** Who opened a view, and what held then. The view lasts only while that does. */
 export class Origin {
@@ -18,7 +18,7 @@ export class Origin {
 
   constructor(
     private readonly paths: Paths,
-    private readonly preferencesFile: () => PreferencesFile,
+    private readonly jobs: Jobs,
     { owner, client }: Caller,
     /** The view's own command, and then the one that the client called, if that launched it. */
     readonly commands: [Target, ...Target[]],
@@ -53,7 +53,10 @@ export class Origin {
 
   /** Nothing while the file is broken, as it can be in the middle of being saved. */
   #readPreferences(): string | undefined {
-    return unlessBroken(() => JSON.stringify([...(this.preferencesFile().get(this.#extension) ?? [])]));
+    return unlessBroken(() => {
+      const { declared, undeclared } = this.jobs.writtenFor(this.commands[0].extension);
+      return JSON.stringify([[...declared].map(([{ name }, { value }]) => [name, value]), undeclared]);
+    });
   }
 
   #readSignIns(): string[] | undefined {

@@ -1,11 +1,10 @@
 import type { Paths } from "../../../core/settings/paths";
-import { type PreferencesFile, readPreferencesFile } from "../../../core/settings/preferences-file";
-import { cachedUntilChanged } from "../../../core/system/files";
 import { LIMITS } from "../../../core/util/limits";
 import type { Secrets } from "../../../core/util/secrets";
 import { clip } from "../../../core/util/text";
 import type { Pool } from "../../pool/pool";
 import { type Caller, nameOf, type Target } from "../call";
+import type { Jobs } from "../jobs";
 import { Origin } from "./origin";
 import { expired, LiveView } from "./view";
 
@@ -18,19 +17,17 @@ export class LiveViews {
   /** The least recently used comes first. */
   readonly #views = new Map<string, LiveView>();
   readonly #ended = new Map<string, { owner: string; reason: string }>();
-  readonly #preferences: () => PreferencesFile;
   #timer?: NodeJS.Timeout;
 
   constructor(
     private readonly paths: Paths,
+    private readonly jobs: Jobs,
     private readonly pool: Pool,
-  ) {
-    this.#preferences = cachedUntilChanged(paths.preferences, () => readPreferencesFile(paths));
-  }
+  ) {}
 
   /** A view that has yet to open. */
   create(caller: Caller, commands: Origin["commands"], secrets: Secrets): LiveView {
-    const origin = new Origin(this.paths, this.#preferences, caller, commands);
+    const origin = new Origin(this.paths, this.jobs, caller, commands);
     return new LiveView(origin, secrets, this.pool);
   }
 
