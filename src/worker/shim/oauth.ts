@@ -1,6 +1,12 @@
 import type { OAuth } from "@raycast/api";
 import type { JsonObject } from "../../core/util/json";
-import { type AuthorizationOptions, METADATA_DOCUMENT, type Provider, type Tokens } from "../../core/messages/oauth";
+import {
+  type AuthorizationOptions,
+  METADATA_DOCUMENT,
+  type Provider,
+  type RefreshFailure,
+  type Tokens,
+} from "../../core/messages/oauth";
 import { ENUMS } from "./enums";
 import { watchRefresh } from "./oauth-refresh";
 import { Turns, untilQuiet } from "./oauth-turns";
@@ -12,6 +18,8 @@ const RedirectMethod = { ...ENUMS["OAuth.RedirectMethod"], ClientIdMetadataDocum
 interface Renewal {
   turns: Turns;
   stopWatching?: () => void;
+  /** A request has failed under that watch. */
+  hasFailed?: boolean;
 }
 
 /** The client holds nothing: the bridge keeps the tokens, and decides whether an authorization may start. */
@@ -74,8 +82,12 @@ export function createOAuth(run: Run): JsonObject {
       return tokens.isExpired ? this.#watchedOnceUsed(set) : set;
     }
 
-    async setTokens(tokens: OAuth.TokenSetOptions | OAuth.TokenResponse): Promise<void> {
-      await this.#endRenewal(request("setTokens", this.#provider, normalize({ ...tokens })));
+    async setTokens(given: OAuth.TokenSetOptions | OAuth.TokenResponse): Promise<void> {
+      const tokens = normalize({ ...given });
+      if (tokens) return this.#endRenewal(request("setTokens", this.#provider, tokens));
+      // Some providers refuse a refresh with status 200.
+      if (this.#renewal.stopWatching && !this.#renewal.hasFailed) this.#noteFailure("refused");
+      throw new Error("The provider's answer holds no access token.");
     }
 
     async removeTokens(): Promise<void> {
@@ -85,9 +97,7 @@ export function createOAuth(run: Run): JsonObject {
     /** Under a personal token the expired ones are fetched and never read, and no failure is theirs. */
     #watchedOnceUsed(tokens: OAuth.TokenSet): OAuth.TokenSet {
       const read = (value: unknown): unknown => {
-        this.#renewal.stopWatching ??= watchRefresh(
-          (failure) => void request("refreshFailed", this.#provider, failure),
-        );
+        this.#renewal.stopWatching ??= watchRefresh((failure) => this.#noteFailure(failure));
         return value;
       };
       const { accessToken, refreshToken } = tokens;
@@ -100,10 +110,15 @@ export function createOAuth(run: Run): JsonObject {
       return tokens;
     }
 
+    #noteFailure(failure: RefreshFailure): void {
+      this.#renewal.hasFailed = true;
+      void request("refreshFailed", this.#provider, failure);
+    }
+
     #endRenewal(change: Promise<void>): Promise<void> {
       const renewal = this.#renewal;
       renewal.stopWatching?.();
-      renewal.stopWatching = undefined;
+      renewal.stopWatching = renewal.hasFailed = undefined;
       renewal.turns.release();
       return change;
     }
@@ -113,10 +128,10 @@ export function createOAuth(run: Run): JsonObject {
 }
 
 /** Extensions pass on whatever their provider answered, a refusal included. */
-function normalize(given: JsonObject): Tokens {
+function normalize(given: JsonObject): Tokens | undefined {
   const text = (value: unknown): string | undefined => [value].flat().join(" ") || undefined;
   const accessToken = text(given.accessToken ?? given.access_token);
-  if (!accessToken) throw new Error("The provider's answer holds no access token.");
+  if (!accessToken) return undefined;
   return {
     accessToken,
     refreshToken: text(given.refreshToken ?? given.refresh_token),

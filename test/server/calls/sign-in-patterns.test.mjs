@@ -51,6 +51,14 @@ const TOOLS = {
     };`,
     keys: ["refresh", "token"],
   },
+  "action-with-new-keys": {
+    tool: `${TOKEN_IN_STORAGE} export default async () => {
+      const bearer = await token();
+      await LocalStorage.setItem("todo-" + Math.random(), "added");
+      return act(bearer);
+    };`,
+    keys: ["token"],
+  },
   "discovery-and-registration": {
     tool: `export default async () => {
       await fetch(server + "/ping").catch(() => {});
@@ -213,6 +221,8 @@ test("one refresh serves all, and only a provider's refusal is blamed on the sig
   expect((await manage("a")).detail).toContain(": Ready");
 
   setPreferences();
+  provider.outage = () => ({ error: "bad_refresh_token" });
+  expect(await failure()).toMatch(/holds no access token\.\nThe sign-in has expired/);
   provider.outage = undefined;
   expect(await result(client, "a/act")).toBe(1);
 });

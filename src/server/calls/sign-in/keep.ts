@@ -66,5 +66,8 @@ async function withoutAction(changes: Changes, withAll: Report, rehearse: Rehear
   }
   const isActions = (file: string): boolean =>
     signedIn.some((report) => report.changes.has(file) && !report.changes.get(file) === !changes.get(file));
-  return [...needed.keys()].some(isActions) ? undefined : new Map([...changes].filter(([file]) => !isActions(file)));
+  if ([...needed.keys()].some(isActions)) return undefined;
+  // An action that makes up a new key each time can't be recognised by its key.
+  const hasNewKeys = [...withAll.changes.keys()].some((file) => !changes.has(file));
+  return hasNewKeys ? needed : new Map([...changes].filter(([file]) => !isActions(file)));
 }
