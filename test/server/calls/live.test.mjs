@@ -94,9 +94,12 @@ test("a handle is for its command, its arguments and its owner", async ({ home }
   expect(await second.fail(handle, "Add")).toMatch(/unknown or has expired/);
   expect(await go(handle)).toBe("1");
 
-  await second.open("2");
+  await second.open("3");
+  await home.cli(["clients", "narrow", "second", "--only", "a/cmd_other"]);
+  await appears(home, "closed3");
+  await result(second.client, "a/cmd_other");
   await home.cli(["clients", "remove", "second"]);
-  await appears(home, "closed2");
+  await appears(home, "closed");
 });
 
 test("on stdio, views belong to the connection and end with it", async ({ home }) => {
@@ -120,6 +123,22 @@ test("the least recently used of five views ends, and its worker opens the next"
   const workers = new Set();
   for (let count = 0; count < 20; count++) workers.add((await result(client, "a/cmd_counter")).title);
   expect(workers.size).toBeLessThan(12);
+});
+
+test("a view ends after five idle minutes, counted from its last use", async ({ home }) => {
+  const skip = (minutes) => home.write(home.path(`minute-${minutes}`), "");
+  const clock = `const { now } = Date, { existsSync } = require("fs");
+    Date.now = () => now() + 60_000 * ([14, 8, 4].find((minutes) => existsSync(process.env.HOME + "/minute-" + minutes)) ?? 0);`;
+  home.write(home.path("clock.cjs"), clock);
+  const { open, go, fail } = await start(home, { args: ["--require", home.path("clock.cjs"), BIN, "serve"] });
+  const handle = await open();
+  for (const minutes of [4, 8]) {
+    skip(minutes);
+    expect(await go(handle)).toBe("0");
+  }
+  skip(14);
+  await appears(home, "closed");
+  expect(await fail(handle, "Add")).toMatch(/not used for 5 minutes\), so no step ran/);
 });
 
 test("a view ends when its preferences, its code or its exposure change", async ({ home }) => {
