@@ -15,7 +15,11 @@ const TEXT = "public.utf8-plain-text";
 appendFileSync(file("calls"), `${JSON.stringify({ program, args })}\n`);
 
 const PROGRAMS = {
-  open: () => "",
+  open() {
+    const [flag, app] = args;
+    const apps = read("applications");
+    if (apps && (flag === "-a" || flag === "-b") && !apps[flag].includes(app)) throw new Error(`Unable to find ${app}`);
+  },
   pbcopy: () => void write("pasteboard", { [TEXT]: stdin }),
   pbpaste: () => read("pasteboard", {})[TEXT],
   async security() {

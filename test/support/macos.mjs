@@ -11,7 +11,7 @@ export function installMacos(home) {
   const file = (name) => home.path("macos", name);
   home.write(file("calls"), "");
   return {
-    /** Sets "keychain", "dialog", "pasteboard" or "finder-selection". */
+    /** Sets "keychain", "dialog", "pasteboard", "applications" or "finder-selection". */
     set(name, value) {
       home.write(file("next"), JSON.stringify(value));
       renameSync(file("next"), file(name));

@@ -19,7 +19,7 @@ async function kill(home) {
 
 test("start, connect, toggle, crash, recover and stop, all from the menu", async ({ home }) => {
   const raycast = await started(home);
-  expect((await raycast.menu()).icon).toBe("menu-running.svg");
+  expect((await raycast.menu()).icon).toBe("menu-running.png");
 
   await raycast.click("Copy MCP Config", "Cursor");
   const [{ text, concealed }] = raycast.all("copy");
@@ -41,7 +41,7 @@ test("start, connect, toggle, crash, recover and stop, all from the menu", async
   await raycast.click("Stop Server");
   expect([processesWith(home.folder), (await raycast.tick()).icon, processesWith(home.folder)]).toEqual([
     [],
-    "menu-stopped.svg",
+    "menu-stopped.png",
     [],
   ]);
 });
@@ -97,7 +97,7 @@ test("an invalid preference is shown, and the server stays as it was", async ({ 
   raycast.preferences.port = "eighty";
   const { icon, items } = await raycast.tick();
   expect([icon, menuText(items), (await home.status()).pid]).toEqual([
-    "menu-attention.svg",
+    "menu-attention.png",
     expect.stringContaining('"Port" must be a number'),
     pid,
   ]);
@@ -111,7 +111,7 @@ test("a crash loop backs off and shows its reason, until the user asks again", a
   }
   raycast.events.length = 0;
   const { icon, items } = await raycast.tick();
-  expect([icon, raycast.all("spawn")]).toEqual(["menu-attention.svg", []]);
+  expect([icon, raycast.all("spawn")]).toEqual(["menu-attention.png", []]);
   expect(menuText(items)).toMatch(/Not Running[^]*ended unexpectedly.*\nNext try after \d\d:\d\d/);
   await raycast.click("Restart Server");
   expect((await home.status()).running).toBe(true);
@@ -133,7 +133,7 @@ test("with Toggle Server disabled, the next tick carries a click out", async ({ 
   const raycast = await installRayBridge(home);
   raycast.disabledCommands.push("toggle-server");
   await raycast.click("Start Server");
-  expect((await raycast.tick()).icon).toBe("menu-running.svg");
+  expect((await raycast.tick()).icon).toBe("menu-running.png");
 });
 
 test("the launcher says when it is stale, and a tick mends it", async ({ home }) => {

@@ -2,7 +2,7 @@ import { delimiter } from "node:path";
 
 const SYSTEM_FOLDERS = ["/usr/bin", "/bin", "/usr/sbin", "/sbin", "/opt/homebrew/bin", "/usr/local/bin"];
 const INHERITED =
-  /^(HOME|USER|LOGNAME|SHELL|TMPDIR|TZ|LANG|LC_\w+|SSH_AUTH_SOCK|NODE_EXTRA_CA_CERTS|(HTTPS?|NO)_PROXY|(https?|no)_proxy)$/;
+  /^(HOME|USER|LOGNAME|SHELL|TMPDIR|TZ|LANG|LC_\w+|SSH_AUTH_SOCK|NODE_EXTRA_CA_CERTS|SSL_CERT_(FILE|DIR)|(HTTPS?|ALL|NO)_PROXY|(https?|all|no)_proxy)$/;
 
 /**
  * The environment for a worker or a child process. It is built from a short list, because the parent's may hold the

@@ -29,6 +29,7 @@ export function keyFileName(key: string): string {
   return sha256(JSON.stringify(key));
 }
 
+/** An app's name can look the same, as `zoom.us` does beside `md.obsidian`. */
 export function isBundleId(text: string): boolean {
-  return /^[\w-]+(\.[\w-]+){2,}$/.test(text);
+  return /^[\w-]+(\.[\w-]+)+$/.test(text) && !/^[\w-]+\.app$/i.test(text);
 }

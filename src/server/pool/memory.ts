@@ -3,6 +3,7 @@ import { within } from "../../core/util/promises";
 import { outOfMemory, type Thread } from "./thread";
 
 const CHECK_MS = 50;
+const WAITING_CHECK_MS = 500;
 /** No worker can exit while it is being inspected. */
 const INSPECTION_MS = 1000;
 /** The heap and what lies outside it, such as buffers. Only code in the worker can tell the latter. */
@@ -15,21 +16,29 @@ const QUESTION = JSON.stringify({ id: 1, method: "Runtime.evaluate", params: { e
  */
 export class MemoryGuard {
   #timer?: NodeJS.Timeout;
+  /** That of the check to come. */
+  #delayMs = Infinity;
 
   constructor(private readonly threads: ReadonlySet<Thread>) {}
 
-  /** Watches until no thread is busy, or has a view waiting in it. */
+  /** Watches until no thread is busy or holds a view. */
   watch(): void {
-    this.#timer ??= setTimeout(() => void this.#check(), CHECK_MS).unref();
+    const states = [...this.threads].map(({ state }) => state);
+    const delayMs = states.includes("busy") ? CHECK_MS : states.includes("waiting") ? WAITING_CHECK_MS : Infinity;
+    if (delayMs >= this.#delayMs) return;
+    clearTimeout(this.#timer);
+    this.#delayMs = delayMs;
+    this.#timer = setTimeout(() => void this.#check(), delayMs).unref();
   }
 
   async #check(): Promise<void> {
+    this.#delayMs = 0;
     if (process.features.inspector && process.memoryUsage.rss() > LIMITS.workerMemoryBytes) {
       const oversized = await findOversized();
       this.threads.forEach((thread) => thread.id === oversized && thread.end(outOfMemory()));
     }
-    this.#timer = undefined;
-    if ([...this.threads].some(({ state }) => state === "busy" || state === "waiting")) this.watch();
+    this.#delayMs = Infinity;
+    this.watch();
   }
 }
 
