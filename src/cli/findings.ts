@@ -17,6 +17,7 @@ import { PRODUCT, setUpPlace } from "../core/util/product";
 import { count, joinPresent } from "../core/util/text";
 import { observe } from "../core/supervisor/reconcile";
 import { optionsOf, readWish } from "../core/supervisor/wish";
+import { checkConnectivity } from "./connectivity-findings";
 import { checkClients } from "./install/findings";
 
 /** Holds names and states, and never a value, an address or a tool's own words. */
@@ -55,6 +56,7 @@ export async function examine(paths: Paths): Promise<Finding[]> {
     ...checkFile(paths.preferences, preferences.error, [...file.flaws, ...extensions.flatMap(({ flaws }) => flaws)]),
     ...checkPrivacy(paths),
     ...(await checkServer(paths)),
+    ...(await checkConnectivity(paths)),
     ...checkClients(paths),
     ...discovery.problems.map((skipped) => warning("Extensions", skipped, "Reinstall or rebuild that extension.")),
     ...extensions.map((readiness) => checkExtension(paths, config, readiness)),

@@ -6,6 +6,7 @@ import { resolveBundle, resolvePaths } from "../core/settings/paths";
 import { raycastAppStore } from "../core/settings/raycast-app";
 import { DEFAULT_OPTIONS, parseHosts, parsePort, parsePublicUrl } from "../core/settings/server-options";
 import { messageOf } from "../core/util/errors";
+import { currentHost } from "../core/supervisor/origin";
 import { reconcile, type ServerState } from "../core/supervisor/reconcile";
 import { notePreferences, optionsOf, readWish } from "../core/supervisor/wish";
 import { shareLending } from "./lend/access";
@@ -22,7 +23,7 @@ export interface ServerReport {
 /** Brings the server in line with the wish and the preferences. */
 export async function syncServer(): Promise<ServerReport> {
   const problem = sharePreferences();
-  const state = await reconcile(paths, bundle).catch((error): ServerState => ({
+  const state = await reconcile(paths, bundle, currentHost(environment.raycastVersion)).catch((error): ServerState => ({
     kind: "failing",
     reason: messageOf(error),
     retryAt: 0,

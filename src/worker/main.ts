@@ -6,6 +6,7 @@ import { LIMITS } from "../core/util/limits";
 import { Rpc } from "../core/messages/rpc";
 import { type Link, Run } from "./shim/run";
 import type { FromWorker, ToView, ToWorker } from "../core/messages/worker";
+import { trustSystemCertificates } from "./certificates";
 import { execute, resume } from "./execute";
 import { Loader } from "./loader";
 import { failure } from "./outcome";
@@ -26,6 +27,7 @@ let runs = 0;
 let onOrder: ((order: ToView) => void) | undefined;
 
 silenceOutput();
+trustSystemCertificates();
 delegatePrograms();
 containSignals((signal) => send({ type: "signal", signal }));
 port.on("message", (message: ToWorker) => {

@@ -38,7 +38,7 @@ test("a tick notices a new extension, an update and a broken config", async ({ h
   home.invent("later", { one, two: one });
   expect(menuText((await raycast.tick()).items)).toContain("later (2)");
   home.setPreferences("{ oops");
-  expect((await raycast.tick()).icon).toBe("menu-attention.svg");
+  expect((await raycast.tick()).icon).toBe("menu-attention.png");
 });
 
 test("a tick notices toggles, preferences, and the removal of the newer of two namesakes", async ({ home }) => {
@@ -99,7 +99,7 @@ test("without extensions it says so, and its other items work", async ({ home })
 test("a broken tools.json is an item that opens the file", async ({ home }) => {
   const raycast = await installRayBridge(home.install("notes").setTools("{\n\n  oops"));
   const { icon, items } = await raycast.click("Fix tools.json");
-  expect([icon, raycast.all("open")]).toEqual(["menu-attention.svg", [home.config("tools.json")]]);
+  expect([icon, raycast.all("open")]).toEqual(["menu-attention.png", [home.config("tools.json")]]);
   expect(menuText(items)).toMatch(/Fix tools\.json {2}line 3/);
 });
 

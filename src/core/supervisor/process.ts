@@ -7,6 +7,7 @@ import { within } from "../util/promises";
 import { clip, oneLine } from "../util/text";
 import { connectToServer } from "./control";
 import type { Launch } from "./launches";
+import { HOST_VARIABLE, type RaycastHost } from "./origin";
 
 const LAUNCH_MS = 30_000;
 const STOP_MS = LIMITS.shutdownMs + 3 * LIMITS.graceMs;
@@ -15,10 +16,15 @@ const STOP_MS = LIMITS.shutdownMs + 3 * LIMITS.graceMs;
  * Starts the server through a launcher that exits once it is ready, and gives its pid. A direct child would become a
  * zombie when it ends, since Raycast unloads the command that should collect it.
  */
-export async function launchServer(paths: Paths, bundle: Bundle, instance: string): Promise<number> {
+export async function launchServer(
+  paths: Paths,
+  bundle: Bundle,
+  instance: string,
+  host?: RaycastHost,
+): Promise<number> {
   const { execa } = await import("execa");
   const { failed, stdout, stderr } = await execa(process.execPath, [bundle.entry, "launch", instance], {
-    env: { ...childEnvironment(), HOME: paths.home },
+    env: { ...childEnvironment(), HOME: paths.home, [HOST_VARIABLE]: JSON.stringify(host) },
     extendEnv: false,
     cwd: paths.home,
     stdin: "ignore",

@@ -1,6 +1,8 @@
 import * as z from "zod/mini";
 import type { Provider } from "../messages/oauth";
+import { connectivitySchema } from "../system/connectivity";
 import type { LayoutName } from "../util/product";
+import { originSchema } from "./origin";
 
 const activity = z.object({
   name: z.string(),
@@ -16,6 +18,10 @@ export const statusSchema = z.object({
   /** Of all that the server was started with. */
   fingerprint: z.string(),
   startedAt: z.number(),
+  /** These three are absent from a server of the first release. */
+  origin: z.optional(originSchema),
+  connectivity: z.optional(connectivitySchema),
+  isInUse: z.optional(z.boolean()),
   sessions: z.number(),
   extensions: z.number(),
   tools: z.number(),

@@ -6,6 +6,7 @@ import { messageOf } from "../util/errors";
 import { askStatus } from "./control";
 import { updateLauncherScript } from "./launcher-script";
 import { crashReason, type Launch, launchStore, nextLaunchAt } from "./launches";
+import { bundleBehind, isOutdated, type RaycastHost, succeeding } from "./origin";
 import { launchServer, stopServer } from "./process";
 import type { Status } from "./protocol";
 import { fingerprintOf, readWish } from "./wish";
@@ -25,32 +26,33 @@ export async function observe(paths: Paths): Promise<ServerState> {
 }
 
 /** Makes the server match the wish. When it does already, this starts no process and takes no lock. */
-export async function reconcile(paths: Paths, bundle: Bundle): Promise<ServerState> {
+export async function reconcile(paths: Paths, bundle: Bundle, host?: RaycastHost): Promise<ServerState> {
   updateLauncherScript(paths, bundle);
-  const settled = asWished(paths, bundle, await askStatus(paths));
+  const settled = asWished(paths, bundle, await askStatus(paths), host);
   if (settled) return settled;
 
   const release = await acquireLock(join(paths.state, "reconcile"), AbortSignal.timeout(LOCK_MS));
   try {
     // Whoever held the lock may have done the work.
     const status = await askStatus(paths);
-    return asWished(paths, bundle, status) ?? (await replace(paths, bundle, status));
+    return asWished(paths, bundle, status, host) ?? (await replace(paths, bundle, status, host));
   } finally {
     await release();
   }
 }
 
-function asWished(paths: Paths, bundle: Bundle, status: Status | undefined): ServerState | undefined {
+function asWished(paths: Paths, bundle: Bundle, status?: Status, host?: RaycastHost): ServerState | undefined {
   const wish = readWish(paths);
   const store = launchStore(paths);
   const launch = store.read();
   if (!wish.isRunning) return status || launch ? undefined : { kind: "stopped" };
-  if (status?.fingerprint !== fingerprintOf(paths, bundle, wish)) return undefined;
+  if (status?.fingerprint !== fingerprintOf(paths, bundleBehind(status?.origin, bundle), wish)) return undefined;
+  if (host && status.origin && !status.isInUse && isOutdated(status.origin, host)) return undefined;
   if (launch?.count && Date.now() - status.startedAt > STABLE_MS) store.write({ ...launch, count: 0 });
   return { kind: "running", status };
 }
 
-async function replace(paths: Paths, bundle: Bundle, status: Status | undefined): Promise<ServerState> {
+async function replace(paths: Paths, bundle: Bundle, status?: Status, host?: RaycastHost): Promise<ServerState> {
   const store = launchStore(paths);
   const last = store.read();
   await stopServer(paths, last, status !== undefined);
@@ -63,7 +65,9 @@ async function replace(paths: Paths, bundle: Bundle, status: Status | undefined)
   }
 
   const fingerprint = fingerprintOf(paths, bundle, wish);
-  const isRepeat = last?.fingerprint === fingerprint && last.at >= wish.askedAt && last.at <= Date.now();
+  // Replacing a healthy server is no part of a crash loop.
+  const isRepeat =
+    !status?.fingerprint && last?.fingerprint === fingerprint && last.at >= wish.askedAt && last.at <= Date.now();
   if (isRepeat && Date.now() < nextLaunchAt(last)) {
     // That process is gone, and later ticks need not look for it.
     store.write({ ...last, pid: undefined });
@@ -73,7 +77,10 @@ async function replace(paths: Paths, bundle: Bundle, status: Status | undefined)
   const launch: Launch = { fingerprint, instance: randomUUID(), at: Date.now(), count: isRepeat ? last.count + 1 : 1 };
   store.write(launch);
   try {
-    store.write({ ...launch, pid: await launchServer(paths, bundle, launch.instance) });
+    store.write({
+      ...launch,
+      pid: await launchServer(paths, bundle, launch.instance, host && succeeding(host, status)),
+    });
   } catch (error) {
     store.write({ ...launch, error: messageOf(error) });
   }

@@ -71,6 +71,11 @@ export class Bridge {
     return this.#activity.recent;
   }
 
+  /** Ending the bridge now would cut a call, a sign-in or a live view short. */
+  get isInUse(): boolean {
+    return this.#running.size > 0 || this.#services.pool.isInUse;
+  }
+
   /** For a bridge that serves more than one call: follows changes, keeps views and a worker ready, and stays small. */
   stayReady(): void {
     this.#services.views = new LiveViews(this.#services.paths, this.#services.jobs, this.#services.pool);

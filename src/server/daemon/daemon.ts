@@ -6,11 +6,13 @@ import { SessionFiles } from "../mcp/http/session-files";
 import type { Bundle, Paths } from "../../core/settings/paths";
 import { checkOptions } from "../../core/settings/server-options";
 import { messageOf } from "../../core/util/errors";
+import { currentConnectivity } from "../../core/system/connectivity";
 import { exit, signalled } from "../../core/system/exit";
 import { logToFile } from "../../core/system/log";
 import type { Authorizer } from "../../core/messages/oauth";
 import { watchPaths } from "../../core/system/watch";
 import type { Channel } from "../../core/supervisor/channel";
+import { currentOrigin } from "../../core/supervisor/origin";
 import type { Control } from "../../core/supervisor/protocol";
 import { fingerprintOf, optionsOf, readWish } from "../../core/supervisor/wish";
 import { attachRelay } from "./attach";
@@ -33,6 +35,7 @@ export async function runDaemon(paths: Paths, bundle: Bundle): Promise<never> {
     const wish = readWish(paths);
     const options = checkOptions(optionsOf(wish));
     const identity = { pid: process.pid, startedAt: Date.now(), fingerprint: fingerprintOf(paths, bundle, wish) };
+    const circumstances = { origin: currentOrigin(bundle), connectivity: currentConnectivity() };
     const bridge = new Bridge({ paths, bundle, log, timeoutMs: options.timeoutSeconds * 1000 });
     const http = await serveHttp(
       { bridge, paths, log, sessionFiles: new SessionFiles(join(paths.state, "sessions")) },
@@ -42,7 +45,14 @@ export async function runDaemon(paths: Paths, bundle: Bundle): Promise<never> {
     void stopping.then(() => (identity.fingerprint = ""));
 
     const socket = await listenForControl(paths, (channel): Control => ({
-      status: () => ({ ...identity, url: http.url, ...http.counts(), recentCalls: bridge.recentCalls }),
+      status: () => ({
+        ...identity,
+        ...circumstances,
+        isInUse: bridge.isInUse,
+        url: http.url,
+        ...http.counts(),
+        recentCalls: bridge.recentCalls,
+      }),
       stop: () => stop("asked to"),
       signIn: ({ extension, providerId }) => bridge.signIn(extension, { providerId, ...relayTo(channel) }),
       async attach({ layout, client }) {

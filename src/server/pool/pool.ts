@@ -43,6 +43,10 @@ export class Pool {
 
   constructor(private readonly workerFile: string) {}
 
+  get isInUse(): boolean {
+    return [...this.#alive].some(({ state }) => state === "busy" || state === "waiting");
+  }
+
   /** From now on, keeps one worker started for whichever extension needs it next. */
   keepSpare(): void {
     this.#keepsSpare = true;

@@ -1,5 +1,6 @@
 import type { EventLoopUtilization } from "node:perf_hooks";
 import { Worker } from "node:worker_threads";
+import { withProxy } from "../../core/system/connectivity";
 import { childEnvironment } from "../../core/system/environment";
 import { codeOf, messageOf } from "../../core/util/errors";
 import { LIMITS, MIB } from "../../core/util/limits";
@@ -54,8 +55,7 @@ export class Thread {
     private readonly onChange: () => void,
   ) {
     this.#worker = new Worker(file, {
-      env: childEnvironment(),
-      execArgv: [],
+      ...withProxy({ ...childEnvironment(), NODE_ENV: "production" }),
       stdout: true,
       stderr: true,
       resourceLimits: {

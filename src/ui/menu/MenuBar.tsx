@@ -24,7 +24,7 @@ export function MenuBar(): ReactNode {
   return (
     <MenuBarExtra
       isLoading={menu.isLoading}
-      icon={{ source: `menu-${look}.svg`, tintColor: Color.PrimaryText }}
+      icon={{ source: `menu-${look}.png`, tintColor: Color.PrimaryText }}
       tooltip={TOOLTIPS[look]}
     >
       <ServerSection {...menu} />

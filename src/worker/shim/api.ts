@@ -17,6 +17,7 @@ import { createOAuth } from "./oauth";
 import type { Run } from "./run";
 import { createSelection } from "./selection";
 import { createPreferenceOpeners } from "./unavailable";
+import { addVersion2 } from "./version-2";
 
 /** `@raycast/api` for one run. A plain object: bundles copy its own properties, and test whether an API exists. */
 export function createApi(run: Run): JsonObject {
@@ -38,5 +39,5 @@ export function createApi(run: Run): JsonObject {
   ];
   // On Node 20 this is twice as quick as spreading them, and it runs for nearly every call.
   const api: JsonObject = Object.assign({}, ...parts);
-  return addDeprecated(api);
+  return addDeprecated(addVersion2(api, run));
 }

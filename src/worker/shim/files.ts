@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 import type { Application } from "@raycast/api";
 import { expandHome } from "../../core/settings/paths";
 import { codeOf } from "../../core/util/errors";
-import { isBundleId } from "../../core/util/names";
 import { runAutomation, runProgram } from "../../core/system/programs";
+import { openWith } from "./open-with";
 import type { Run } from "./run";
 
 const TRASH = `
@@ -28,7 +28,7 @@ export function createFiles(run: Run): FilesApi {
   return {
     open: (target, application) =>
       run.perform(async () => {
-        await runProgram("open", [...applicationFlags(application), urlOrPath(target)]);
+        await openWith(application, urlOrPath(target));
         run.report("effect", `Opened: ${target}`);
       }),
     showInFinder: (path) =>
@@ -55,13 +55,6 @@ export function absolutePath(path: PathLike): string {
 /** Neither form can start with a dash, so neither is taken for an option. */
 export function urlOrPath(target: PathLike): string {
   return /^[a-z][a-z\d+.-]*:/i.test(String(target)) ? String(target) : absolutePath(target);
-}
-
-function applicationFlags(application: Application | string | undefined): string[] {
-  if (!application) return [];
-  if (typeof application !== "string")
-    return applicationFlags(application.path || application.bundleId || application.name);
-  return [isBundleId(application) ? "-b" : "-a", application];
 }
 
 async function moveToTrash(files: string[]): Promise<void> {
