@@ -1,6 +1,6 @@
 import { describeShare } from "../core/clients/share";
 import { openPairing } from "../core/hosted/pairing";
-import { findPublicUrl } from "../core/hosted/public-url";
+import { findPublicServer } from "../core/hosted/public-url";
 import { PAIRING_STEPS, PAIRING_TERMS } from "../core/hosted/steps";
 import { logToStderr } from "../core/system/log";
 import { oneLine } from "../core/util/text";
@@ -9,7 +9,7 @@ import { paint, print, printJson } from "./output";
 import { type ShareFlags, shareFrom } from "./share-flags";
 
 export function pair({ paths }: Context, { json, ...flags }: JsonFlag & ShareFlags): void {
-  const found = findPublicUrl(paths);
+  const found = findPublicServer(paths);
   if (!found) {
     throw new Error(
       "Hosted clients need a public URL. Run `raybridge start --public-url URL` with your tunnel's, or use Connect Claude or ChatGPT in Raycast.",

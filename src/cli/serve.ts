@@ -1,7 +1,7 @@
 import { Bridge } from "../server/calls/bridge";
 import { createServer } from "../server/mcp/server";
 import { stdioTransport } from "../server/mcp/stdio";
-import { noteForegroundUrl } from "../core/hosted/public-url";
+import { noteForegroundServer } from "../core/hosted/public-url";
 import { abbreviateHome } from "../core/settings/paths";
 import { checkOptions, DEFAULT_OPTIONS, type ServerOptions } from "../core/settings/server-options";
 import { exit, signalled } from "../core/system/exit";
@@ -39,7 +39,9 @@ async function onHttp({ paths }: Context, bridge: Bridge, options: ServerOptions
   const stopping = signalled();
   const { serveHttp } = await import("../server/mcp/http/server");
   const http = await serveHttp({ bridge, paths, log }, options);
-  const forget = options.publicUrl ? noteForegroundUrl(paths, options.publicUrl) : undefined;
+  const forget = options.publicUrl
+    ? noteForegroundServer(paths, options.publicUrl, Number(new URL(http.url).port))
+    : undefined;
   const keyPlace = options.apiKey ? "MCP_API_KEY" : abbreviateHome(paths, paths.apiKey);
   log(`Serving ${http.url} ${options.noAuth ? "without a key" : `with the key in ${keyPlace}`}`);
   if (!isLoopback(options.host))

@@ -33,7 +33,7 @@ export async function syncServer(): Promise<ServerReport> {
 
 /** Notes the preferences where the server and the CLI find them. If one is invalid, the last good ones stay. */
 export function sharePreferences(): string | undefined {
-  const { port, network, allowedHosts, publicUrl, layout, readDatabase } = getPreferenceValues<Preferences>();
+  const { port, network, allowedHosts, layout, readDatabase } = getPreferenceValues<Preferences>();
   try {
     raycastAppStore(paths).write({ raycastVersion: environment.raycastVersion, readDatabase });
     shareLending(paths);
@@ -41,13 +41,17 @@ export function sharePreferences(): string | undefined {
       host: network === "lan" ? "0.0.0.0" : DEFAULT_OPTIONS.host,
       port: port?.trim() ? parsePort(port, 'The preference "Port"') : DEFAULT_OPTIONS.port,
       allowedHosts: parseHosts(allowedHosts ?? "", 'The preference "Extra Allowed Hosts"'),
-      publicUrl: parsePublicUrl(publicUrl ?? "", 'The preference "Public URL"') || (readTunnel(paths)?.url ?? ""),
+      publicUrl: preferredPublicUrl() || (readTunnel(paths)?.url ?? ""),
       ...(layout !== "auto" && { layout }),
     });
     return undefined;
   } catch (error) {
     return messageOf(error);
   }
+}
+
+export function preferredPublicUrl(): string {
+  return parsePublicUrl(getPreferenceValues<Preferences>().publicUrl ?? "", 'The preference "Public URL"');
 }
 
 export function describeServer(state: ServerState): string {

@@ -22,20 +22,26 @@ export function saveTunnel(paths: Paths, tunnel: Tunnel | undefined): void {
   else tunnelStore(paths).remove();
 }
 
-/** Where hosted clients find this user's server: the detached one if it is meant to run, else one in a terminal. */
-export function findPublicUrl(paths: Paths): { url: string; isServed: boolean } | undefined {
-  const wish = readWish(paths);
-  const { publicUrl } = optionsOf(wish);
-  if (publicUrl && wish.isRunning) return { url: publicUrl, isServed: true };
-  const foreground = foregroundStore(paths).read();
-  if (foreground && isAlive(foreground.pid)) return { url: foreground.url, isServed: true };
-  return publicUrl ? { url: publicUrl, isServed: false } : undefined;
+export interface PublicServer {
+  url: string;
+  /** Where the tunnel has to lead. */
+  port: number;
+  isServed: boolean;
 }
 
-/** Lets other commands find the URL of a server that has it from its command line. Gives the way to take that back. */
-export function noteForegroundUrl(paths: Paths, url: string): () => void {
+/** The server that hosted clients would find: the detached one if it is meant to run, else one in a terminal. */
+export function findPublicServer(paths: Paths): PublicServer | undefined {
+  const wish = readWish(paths);
+  const { publicUrl, port } = optionsOf(wish);
+  const detached = publicUrl ? { url: publicUrl, port, isServed: wish.isRunning } : undefined;
+  const foreground = foregroundStore(paths).read();
+  return !detached?.isServed && foreground && isAlive(foreground.pid) ? { ...foreground, isServed: true } : detached;
+}
+
+/** Lets other commands find a server that has its URL from its command line. Gives the way to take that back. */
+export function noteForegroundServer(paths: Paths, url: string, port: number): () => void {
   const store = foregroundStore(paths);
-  store.write({ url, pid: process.pid });
+  store.write({ url, port, pid: process.pid });
   return () => void (store.read()?.pid === process.pid && store.remove());
 }
 
@@ -51,6 +57,9 @@ function tunnelStore(paths: Paths): Store<Tunnel> {
   return new Store(join(paths.state, "tunnel.json"), tunnelSchema);
 }
 
-function foregroundStore(paths: Paths): Store<{ url: string; pid: number }> {
-  return new Store(join(paths.state, "foreground.json"), z.object({ url: z.string(), pid: z.number() }));
+function foregroundStore(paths: Paths): Store<{ url: string; port: number; pid: number }> {
+  return new Store(
+    join(paths.state, "foreground.json"),
+    z.object({ url: z.string(), port: z.number(), pid: z.number() }),
+  );
 }

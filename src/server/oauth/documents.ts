@@ -1,10 +1,9 @@
-import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import type { IncomingMessage } from "node:http";
 import { get, type RequestOptions } from "node:https";
 import { isIP } from "node:net";
 import { HOSTED_LIMITS } from "../../core/hosted/limits";
-import { isPublicAddress } from "../../core/hosted/public-address";
+import { isPublicAddress, resolveHost } from "../../core/hosted/public-address";
 import { codeOf } from "../../core/util/errors";
 import { isObject, tryParseJson } from "../../core/util/json";
 import { unlessAborted } from "../../core/util/promises";
@@ -16,7 +15,7 @@ export interface Network {
 }
 
 const INTERNET: Network = {
-  resolve: async (host) => (await lookup(host, { all: true })).map(({ address }) => address),
+  resolve: resolveHost,
   get: async (options) =>
     (
       await once(

@@ -1,0 +1,1 @@
+export { ConnectHosted as default } from "./ui/hosted/ConnectHosted";
