@@ -36,6 +36,8 @@ declare namespace Preferences {
   export type CopyMcpConfig = ExtensionPreferences & {}
   /** Preferences accessible in the `clients` command */
   export type Clients = ExtensionPreferences & {}
+  /** Preferences accessible in the `connect-hosted` command */
+  export type ConnectHosted = ExtensionPreferences & {}
   /** Preferences accessible in the `toggle-server` command */
   export type ToggleServer = ExtensionPreferences & {}
   /** Preferences accessible in the `lend-apis` command */
@@ -51,6 +53,8 @@ declare namespace Arguments {
   export type CopyMcpConfig = {}
   /** Arguments passed to the `clients` command */
   export type Clients = {}
+  /** Arguments passed to the `connect-hosted` command */
+  export type ConnectHosted = {}
   /** Arguments passed to the `toggle-server` command */
   export type ToggleServer = {}
   /** Arguments passed to the `lend-apis` command */

@@ -19,6 +19,7 @@ import { observe } from "../core/supervisor/reconcile";
 import { optionsOf, readWish } from "../core/supervisor/wish";
 import { checkConnectivity } from "./connectivity-findings";
 import { checkClients } from "./install/findings";
+import { checkPublicServer } from "./public-findings";
 
 /** Holds names and states, and never a value, an address or a tool's own words. */
 export interface Finding {
@@ -57,6 +58,7 @@ export async function examine(paths: Paths): Promise<Finding[]> {
     ...checkPrivacy(paths),
     ...(await checkServer(paths)),
     ...(await checkConnectivity(paths)),
+    ...(await checkPublicServer(paths)),
     ...checkClients(paths),
     ...discovery.problems.map((skipped) => warning("Extensions", skipped, "Reinstall or rebuild that extension.")),
     ...extensions.map((readiness) => checkExtension(paths, config, readiness)),

@@ -2,6 +2,7 @@ import { Icon, MenuBarExtra, openExtensionPreferences } from "@raycast/api";
 import type { ReactNode } from "react";
 import { clip, count, joinPresent } from "../../core/util/text";
 import { wishRunning, wishStopped } from "../../core/supervisor/wish";
+import { HostedItem } from "../hosted/HostedItem";
 import { describeServer, paths } from "../server";
 import { describeExposed } from "./model";
 import { timeOf } from "./RecentCalls";
@@ -21,6 +22,7 @@ export function ServerSection({ model, server, command }: Menu): ReactNode {
     <MenuBarExtra.Section>
       <MenuBarExtra.Item title={describeServer(state)} />
       {counts && <MenuBarExtra.Item title={counts} />}
+      <HostedItem isRunning={state.kind === "running"} />
       {state.kind === "failing" && (
         <MenuBarExtra.Item icon={Icon.Warning} title={clip(state.reason, MAX_LINE_LENGTH)} tooltip={state.reason} />
       )}
