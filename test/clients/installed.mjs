@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { execa } from "execa";
 import { ROOT } from "../../scripts/lib/ray.mjs";
@@ -22,8 +22,9 @@ export function isInstalled() {
 /** Runs `claude`, `codex` or `gemini` from the scratch folder, with nothing of the user's in its environment. */
 export function runClient(home, name, args, env = {}) {
   const PATH = [home.env.PATH, dirname(process.execPath), "/usr/bin", "/bin"].join(":");
+  mkdirSync(home.path("project"), { recursive: true });
   const child = execa(join(FOLDER, "node_modules", ".bin", name), args, {
-    cwd: home.folder,
+    cwd: home.path("project"),
     env: { HOME: home.folder, PATH, ...env },
     extendEnv: false,
     stdin: "ignore",

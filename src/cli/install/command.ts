@@ -24,11 +24,12 @@ export function install({ paths, bundle }: Context, id: string | undefined, flag
   const only = shareFrom(paths, { only: flags.only });
   const share = (current: Share): Share => shareFrom(paths, { readOnly: flags.readOnly }, flags.only ? only : current);
   try {
-    const { client, file, isChanged } = connectApp(paths, app, { connection, share, mayReplace: flags.replace });
+    const { client, file, isChanged, isOff } = connectApp(paths, app, { connection, share, mayReplace: flags.replace });
     const { name } = client;
     report(flags, { client: name, file: `~/${file}`, changed: isChanged, share: client.share }, [
       isChanged ? `Connected ${app.title} in ~/${file}.` : `${app.title} is connected already, in ~/${file}.`,
       `As the client "${name}" it may use ${describeShare(client.share)}.`,
+      isOff && `The entry is switched off. Switch it on in ${app.title}.`,
       isChanged && describeReload(app),
       movedWarning(app),
       !readWish(paths).isRunning &&

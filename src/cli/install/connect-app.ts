@@ -10,7 +10,7 @@ import { withLock } from "../../core/settings/lock";
 import type { Paths } from "../../core/settings/paths";
 import { type AppFile, concerning, openAppFile } from "./app-file";
 import { withEntry, withoutEntry } from "./edits";
-import { type OwnEntry, recognize } from "./own-entry";
+import { isSwitchedOff, type OwnEntry, recognize } from "./own-entry";
 
 export class NameTaken extends Error {}
 
@@ -27,7 +27,7 @@ interface Wish {
 }
 
 /** Points the app at the relay, under a name of its own. */
-export function connectApp(paths: Paths, app: App, wish: Wish): Change & { client: ClientRecord } {
+export function connectApp(paths: Paths, app: App, wish: Wish): Change & { client: ClientRecord; isOff: boolean } {
   return withAppFile(paths, app, (config, own, receipt) => {
     const { file } = config;
     if (config.entry !== undefined && !own && !wish.mayReplace)
@@ -59,7 +59,7 @@ export function connectApp(paths: Paths, app: App, wish: Wish): Change & { clien
     } else if (!receipt) receiptStore(paths, app).write({ file, client: name });
 
     const client = known ? narrowClient(paths, name, share) : addClient(paths, { name, kind: "relay", share }).client;
-    return { file, isChanged, client };
+    return { file, isChanged, client, isOff: !!own && isSwitchedOff(own) };
   });
 }
 

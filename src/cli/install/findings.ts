@@ -6,7 +6,7 @@ import type { Paths } from "../../core/settings/paths";
 import { messageOf } from "../../core/util/errors";
 import type { Finding } from "../findings";
 import { openAppFile } from "./app-file";
-import { recognize } from "./own-entry";
+import { isSwitchedOff, recognize } from "./own-entry";
 
 /** The apps that lead to RayBridge, or once did. Those that never did are none of its business. */
 export function checkClients(paths: Paths): Finding[] {
@@ -30,6 +30,7 @@ function checkApp(paths: Paths, app: App): Finding[] {
     const own = recognize(paths, entry);
     if (!own) return wasConnected ? stale(`its entry is gone from ~/${file}`) : [];
     if (own.flaw) return stale(`its entry in ~/${file} is stale: ${own.flaw}`);
+    if (isSwitchedOff(own)) return stale(`its entry in ~/${file} is switched off`, `Switch it on in ${app.title}.`);
     return [{ subject: app.title, level: "ok", message: `is connected in ~/${file}` }];
   } catch (error) {
     return wasConnected ? stale(messageOf(error), "Correct the file.") : [];

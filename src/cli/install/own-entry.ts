@@ -33,6 +33,11 @@ export function recognize(paths: Paths, entry: unknown): OwnEntry | undefined {
   return found && { ...found, additions: Object.fromEntries(additions) };
 }
 
+/** The app's own switch, which is the user's to turn. */
+export function isSwitchedOff({ additions }: OwnEntry): boolean {
+  return additions.enabled === false || additions.disabled === true;
+}
+
 function asRelay(paths: Paths, entry: JsonObject): Omit<OwnEntry, "additions"> | undefined {
   const [command = "", ...args] = COMMAND_KEYS.flatMap((key) => entry[key] ?? []).flatMap((word) =>
     String(word).split(/(?<=^--client)=/),

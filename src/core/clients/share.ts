@@ -21,8 +21,12 @@ export function sharedExtensions(share: Share, extensions: Extension[]): Extensi
 /** The share that `--only` flags name, or everything if there are none. An unknown name is an error. */
 export function parseShare(installed: Extension[], only: string[] | undefined): Share {
   if (!only) return "all";
-  const targets = only.map((name) => findTarget(installed, name.replace(/\/\*$/, "")));
-  return [...new Set(targets.map(({ extension, entry }) => (entry ? itemOf(extension, entry) : extension.name)))];
+  const targets = only.map((name) => findTarget(installed, name));
+  return [
+    ...new Set(
+      targets.map(({ extension, entry }) => (typeof entry === "object" ? itemOf(extension, entry) : extension.name)),
+    ),
+  ];
 }
 
 /** The share with one entry turned on or off. What stood for more is spelled out first, as it is in `offered`. */

@@ -21,6 +21,16 @@ export interface CatalogView extends Pick<Catalog, "installed" | "exposed" | "re
   off(event: "change", listener: () => void): unknown;
 }
 
+/** Time for the calls of a removed client to say why they end. */
+const FAREWELL_MS = 300;
+
+/** Has a connection closed if its client is removed. Returns the way to call that off. */
+export function closeOnRemoval({ removed }: Client, close: () => void): () => void {
+  const end = (): void => void setTimeout(close, FAREWELL_MS).unref();
+  removed.addEventListener("abort", end);
+  return () => removed.removeEventListener("abort", end);
+}
+
 /** A question to the user, under the name of the client that caused it. The default key could be anyone's. */
 export function withAsker({ id, name }: Client, question: string): string {
   return id === DEFAULT_CLIENT.id ? question : `Asked by the client "${name}"\n${question}`;

@@ -1,6 +1,7 @@
 import type { Channel } from "../../core/supervisor/channel";
 import type { LayoutName } from "../../core/util/product";
 import type { Bridge } from "../calls/bridge";
+import { closeOnRemoval } from "../clients/client";
 import { createServer } from "../mcp/server";
 import { socketTransport } from "../mcp/socket";
 
@@ -13,9 +14,7 @@ export async function attachRelay(
 ): Promise<string> {
   const client = name === undefined ? bridge.clients.default : bridge.clients.withName(name);
   if (!client) throw new Error(`There is no client "${name}".`);
-  const end = (): void => channel.close();
-  client.removed.addEventListener("abort", end);
-  void channel.closed.then(() => client.removed.removeEventListener("abort", end));
+  void channel.closed.then(closeOnRemoval(client, () => channel.close()));
 
   const transport = socketTransport(channel);
   // The SDK calls a handler that it finds before its own.

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { clientsOverview, type ClientSummary, describeLastUse, KINDS } from "../../core/clients/overview";
 import { damageOf, narrowClient, removeClient } from "../../core/clients/registry";
 import type { Share } from "../../core/clients/share";
-import { regenerateKey } from "../config/regenerate";
+import { RegenerateKey } from "../config/RegenerateKey";
 import { plain } from "../markdown";
 import { paths } from "../server";
 import { AddClient } from "./AddClient";
@@ -97,12 +97,7 @@ export function ClientList(): ReactNode {
         actions={
           <ActionPanel>
             {add}
-            <Action
-              icon={Icon.Key}
-              title="Regenerate Key"
-              style={Action.Style.Destructive}
-              onAction={() => regenerateKey(refresh)}
-            />
+            <RegenerateKey onDone={refresh} />
           </ActionPanel>
         }
       />

@@ -14,7 +14,7 @@ import { codeBlock, plain } from "../markdown";
 import { bundle, paths, sharePreferences } from "../server";
 import { connectApp, disconnectApp } from "./connect";
 import { copySnippet } from "./copy";
-import { regenerateKey } from "./regenerate";
+import { RegenerateKey } from "./RegenerateKey";
 
 const MASK = "••••••••";
 
@@ -56,12 +56,7 @@ export function AppList(): ReactNode {
             {!found.includes(app) && toggle}
             <Action.Push icon={Icon.TwoPeople} title="Show Clients" target={<ClientList />} onPop={refresh} />
             <Action icon={Icon.Gear} title="Open Preferences" onAction={openExtensionPreferences} />
-            <Action
-              icon={Icon.Key}
-              title="Regenerate Key"
-              style={Action.Style.Destructive}
-              onAction={() => regenerateKey(refresh)}
-            />
+            <RegenerateKey onDone={refresh} />
           </ActionPanel>
         }
       />

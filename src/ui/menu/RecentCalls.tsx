@@ -1,5 +1,6 @@
 import { Icon, MenuBarExtra } from "@raycast/api";
 import type { ReactNode } from "react";
+import { DEFAULT_CLIENT } from "../../core/clients/records";
 import { oneLine } from "../../core/util/text";
 import type { Activity } from "../../core/supervisor/protocol";
 
@@ -28,7 +29,7 @@ export function RecentCalls({ calls }: { calls: Activity[] }): ReactNode {
 
 /** The default key could be anyone's. */
 function byline(client: string | undefined): string {
-  return client === undefined || client === "default" ? "" : `, by ${oneLine(client)}`;
+  return client === undefined || client === DEFAULT_CLIENT.name ? "" : `, by ${oneLine(client)}`;
 }
 
 export function timeOf(timestamp: number): string {

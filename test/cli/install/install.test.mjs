@@ -99,12 +99,12 @@ test("a pasted snippet gives way to the relay, and keeps its share and what the 
     (await home.invent("a", { one }).cli(["clients", "add", "x", "--only", "a", "--json"])).stdout,
   );
   const snippet = (await home.cli(["mcp-config", "codex"])).stdout.replace(home.key, key);
-  home.write(file, `model = "o"\n\n${snippet.replace("\nurl", "\ntool_timeout_sec = 90\nurl")}\n`);
-  await home.cli(["install", "codex"]);
+  home.write(file, `model = "o"\n\n${snippet.replace("\nurl", "\nenabled = false\nurl")}\n`);
+  expect((await home.cli(["install", "codex"])).stdout).toMatch(/switched off/);
   expect({ ...APPS.codex[1](home.read(file)) }).toEqual({
     command: home.config("bin", "raybridge"),
     args: ["connect", "--client", "codex"],
-    tool_timeout_sec: 90,
+    enabled: false,
   });
   expect((await clientsOf(home)).at(-1)).toMatchObject({ name: "codex", share: ["a"] });
   await home.cli(["uninstall", "codex"]);

@@ -121,14 +121,36 @@ test("removing a client ends its calls and streams, and leaves the others alone"
   await expect.poll(() => Object.keys(clients).every((name) => existsSync(home.path(name)))).toBe(true);
 
   await home.cli(["clients", "remove", "gone"]);
-  expect([await http, await relayed]).toMatchObject([
-    { text: expect.stringMatching(/removed this client/) },
-    { isError: true },
-  ]);
+  for (const ended of [http, relayed]) expect((await ended).text).toMatch(/removed this client/);
   expect([await stream, (await send(PING)).status]).toEqual(["ended", 401]);
   home.write(home.path("go"), "");
   expect((await other).text).toBe("1");
   expect(Object.keys(clients).filter((name) => existsSync(home.path(`${name}-done`)))).toEqual(["other"]);
+});
+
+test("a share governs launchCommand, and a view's handle is of use to its own client alone", async ({ home }) => {
+  const commands = {
+    jump: { mode: "no-view", run: () => api.launchCommand({ name: "page", type: "userInitiated" }) },
+    page: () => {
+      const actions = React.createElement(
+        api.ActionPanel,
+        null,
+        React.createElement(api.Action, { title: "Go", onAction() {} }),
+      );
+      return React.createElement(api.Detail, { markdown: "Page", actions });
+    },
+  };
+  const url = await home
+    .invent("a", {}, { commands })
+    .setTools({ extensions: { a: { commands: ["jump", "page"] } } })
+    .start();
+  const narrow = await home.http(url, bearing(await keyFor(home, "narrow", "--only", "a/jump")));
+  const wide = await home.http(url, bearing(await keyFor(home, "wide")));
+  expect(await refusal(narrow, "a/cmd_jump")).toMatch(/did not run a\/page: Unknown tool/);
+
+  const { handle } = await result(wide, "a/cmd_jump");
+  expect(await refusal(await home.http(url), "a/cmd_page", { handle })).toMatch(/handle/);
+  expect(await result(wide, "a/cmd_page", { handle })).toMatchObject({ markdown: "Page" });
 });
 
 test("confirmations, recent calls and the log name the client, even if its use cannot be noted", async ({ home }) => {

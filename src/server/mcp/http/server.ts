@@ -11,7 +11,7 @@ import type { Log } from "../../../core/system/log";
 import { localUrl } from "../../../core/system/network";
 import { within } from "../../../core/util/promises";
 import { watchPaths } from "../../../core/system/watch";
-import type { Client } from "../../clients/client";
+import { type Client, closeOnRemoval } from "../../clients/client";
 import { clientWithKey } from "./authenticate";
 import { Endpoint } from "./endpoint";
 import { checkHosts } from "./guards";
@@ -31,9 +31,6 @@ export interface HttpContext {
   log: Log;
   sessionFiles?: SessionFiles;
 }
-
-/** Time for the calls of a removed client to say why they end. */
-const FAREWELL_MS = 300;
 
 const CORS = {
   "Access-Control-Allow-Headers":
@@ -71,12 +68,11 @@ export async function serveHttp(
   const authenticate = (request: IncomingMessage, response: ServerResponse): Client => {
     const key = currentKey();
     const client = identify(request, key);
-    const end = (): void => void setTimeout(() => response.destroy(), FAREWELL_MS).unref();
+    const callOff = closeOnRemoval(client, () => response.destroy());
     admitted.set(response, client === bridge.clients.default ? key : undefined);
-    client.removed.addEventListener("abort", end);
     response.once("close", () => {
       admitted.delete(response);
-      client.removed.removeEventListener("abort", end);
+      callOff();
     });
     client.noteUse();
     return client;

@@ -1,8 +1,20 @@
-import { Alert, confirmAlert, showToast, Toast } from "@raycast/api";
+import { Action, Alert, confirmAlert, Icon, showToast, Toast } from "@raycast/api";
+import type { ReactNode } from "react";
 import { regenerateApiKey } from "../../core/supervisor/wish";
 import { paths, syncServer } from "../server";
 
-export async function regenerateKey(onDone: () => void): Promise<void> {
+export function RegenerateKey({ onDone }: { onDone(): void }): ReactNode {
+  return (
+    <Action
+      icon={Icon.Key}
+      title="Regenerate Key"
+      style={Action.Style.Destructive}
+      onAction={() => regenerate(onDone)}
+    />
+  );
+}
+
+async function regenerate(onDone: () => void): Promise<void> {
   const isConfirmed = await confirmAlert({
     title: "Regenerate the API Key?",
     message: "Every client that has the old key is locked out at once. Those listed by name in Clients are not.",
