@@ -1,8 +1,7 @@
 import { setEntryExposed, setEverythingExposed, setExtensionEnabled } from "../core/catalog/changes";
 import { discoverExtensions } from "../core/catalog/discover";
 import { exposedEntries } from "../core/catalog/exposure";
-import { COMMAND_PREFIX, type Extension } from "../core/catalog/extension";
-import { findEntry, findExtension } from "../core/catalog/lookup";
+import { findTarget, type Target } from "../core/catalog/target";
 import { ALL, type ConfigChange, editToolsConfig, readToolsConfig } from "../core/settings/tools-config";
 import { oneLine, quoteForShell } from "../core/util/text";
 import type { Context, JsonFlag } from "./context";
@@ -11,8 +10,10 @@ import { print, printJson } from "./output";
 /** `enable` and `disable`. If one name is unknown, nothing changes. */
 export function toggle({ paths }: Context, names: string[], isOn: boolean, { json }: JsonFlag): void {
   const { extensions } = discoverExtensions(paths);
-  const targets = names.map((name) => targetOf(extensions, name, isOn));
-  editToolsConfig(paths, extensions, (config) => targets.reduce((changed, { change }) => change(changed), config));
+  const targets = names.map((name) => findTarget(extensions, name));
+  editToolsConfig(paths, extensions, (config) =>
+    targets.reduce((changed, target) => changeOf(target, isOn)(changed), config),
+  );
 
   const { config } = readToolsConfig(paths, extensions);
   const results = [...new Set(targets.map(({ extension }) => extension))].map((extension) => ({
@@ -26,19 +27,7 @@ export function toggle({ paths }: Context, names: string[], isOn: boolean, { jso
   }
 }
 
-function targetOf(
-  extensions: Extension[],
-  name: string,
-  isOn: boolean,
-): { extension: Extension; change: ConfigChange } {
-  const whole = extensions.find((extension) => extension.name === name);
-  const slash = name.lastIndexOf("/");
-  const extension = whole ?? findExtension(extensions, slash < 0 ? name : name.slice(0, slash));
-  if (whole) return { extension, change: setExtensionEnabled(name, isOn) };
-
-  const id = name.slice(slash + 1);
-  if (id === ALL) return { extension, change: setEverythingExposed(extension, isOn) };
-  const named = (wanted: string): boolean => extension.entries.some((entry) => entry.id === wanted);
-  const entry = findEntry(extension, !named(id) && named(COMMAND_PREFIX + id) ? COMMAND_PREFIX + id : id);
-  return { extension, change: setEntryExposed(extension, entry, isOn) };
+function changeOf({ extension, entry }: Target, isOn: boolean): ConfigChange {
+  if (!entry) return setExtensionEnabled(extension.name, isOn);
+  return entry === ALL ? setEverythingExposed(extension, isOn) : setEntryExposed(extension, entry, isOn);
 }
