@@ -16,12 +16,13 @@ export interface Outlook {
 }
 
 const REQUEST = /Req|ConnectWrap|FileHandle/;
+const JOB = /^(QUERYWRAP|FSREQCALLBACK|.*REQUEST)$/;
 const LISTENER = /Server|FSEvent|StatWatcher|UDP/;
 
 /** Follows the timers and the I/O of the command in this worker, from before its module is evaluated. */
 class Activity {
   readonly timers = new Timers();
-  /** Look-ups and cryptography, which Node does not list among its requests. */
+  /** Look-ups, cryptography and, on Node 26, whole-file reads and writes, which Node does not list among its requests. */
   readonly #jobs = new Map<object, string>();
   readonly #hook = createHook({
     init: (_id, type, _trigger, resource) => this.#noteStart(type, resource),
@@ -90,7 +91,7 @@ class Activity {
     if (type === "PROMISE") return;
     if (type === "Timeout") this.timers.add(resource);
     else if (type === "WORKER") this.#hasThread = true;
-    else if (type === "QUERYWRAP" || type.endsWith("REQUEST")) this.#jobs.set(resource, type);
+    else if (JOB.test(type)) this.#jobs.set(resource, type);
   }
 
   #noteCallback(resource: object): void {
@@ -101,7 +102,7 @@ class Activity {
   }
 
   #hasJobs(): boolean {
-    // Cryptography that ran synchronously was announced too, but has no callback.
+    // What ran synchronously was announced too, but has no callback.
     for (const [job, type] of this.#jobs) if (type !== "QUERYWRAP" && !("ondone" in job)) this.#jobs.delete(job);
     return this.#jobs.size > 0;
   }

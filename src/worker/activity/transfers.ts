@@ -1,6 +1,7 @@
 import { ChildProcess } from "node:child_process";
 import type { EventEmitter } from "node:events";
 import { Socket } from "node:net";
+import { Transform } from "node:stream";
 import { isObject } from "../../core/util/json";
 import { LIMITS } from "../../core/util/limits";
 import { intercept } from "../intercept";
@@ -18,6 +19,8 @@ interface Exchange extends Transfer {
 
 /** A program may be a player or a server, and an open connection may have said all that it has to say. */
 const PATIENCE_MS = { program: 5000, answer: 5000, silence: 3000 };
+
+const WEB_CRYPTO = "decrypt deriveBits deriveKey digest encrypt generateKey sign unwrapKey verify wrapKey".split(" ");
 
 /** The connections, programs and computations that a command has started and not let go of. */
 export class Transfers {
@@ -40,7 +43,8 @@ export class Transfers {
       exchange.answeredAt ??= now;
       exchange.patientUntil = Math.min(now + PATIENCE_MS.silence, exchange.answeredAt + PATIENCE_MS.answer);
     }
-    return [...this.#sockets.values(), ...this.#others.values()];
+    const others = [...this.#others].filter(([key]) => !isUnread(key));
+    return [...this.#sockets.values(), ...others.map(([, transfer]) => transfer)];
   }
 
   clear(): void {
@@ -74,21 +78,24 @@ export class Transfers {
   #followPrograms(): void {
     intercept(ChildProcess.prototype, ["spawn"], (args, proceed, child) => {
       const result = proceed(args);
-      this.#onClose(child, this.#begin(child, "program", PATIENCE_MS.program));
+      const end = this.#begin(child, "program", PATIENCE_MS.program);
+      const unref = child.unref.bind(child);
+      this.#onClose(child, end);
+      // After its exit, a program's output may still be on the way.
+      child.unref = () => {
+        if (child.exitCode === null && child.signalCode === null) end();
+        unref();
+      };
       return result;
-    });
-    intercept(ChildProcess.prototype, ["unref"], (args, proceed, child) => {
-      this.#others.delete(child);
-      return proceed(args);
     });
   }
 
   // These run on other threads, and Node does not list them. A response is often unpacked after its socket is free.
   #followComputations(): void {
     const { Gunzip } = process.getBuiltinModule("node:zlib");
-    const zlibBase: EventEmitter = Object.getPrototypeOf(Object.getPrototypeOf(Gunzip.prototype));
+    const zlibBase: Transform = Object.getPrototypeOf(Object.getPrototypeOf(Gunzip.prototype));
     intercept(zlibBase, ["_transform"], ([chunk, encoding, callback], proceed, stream) => {
-      const end = this.#begin(stream, "computation", PATIENCE_MS.silence);
+      const end = this.#begin(stream, "computation", LIMITS.viewLoadMs);
       this.#onClose(stream, end);
       const done = (...results: unknown[]): void => {
         end();
@@ -97,11 +104,15 @@ export class Transfers {
       return proceed([chunk, encoding, done]);
     });
 
+    const follow = (owner: unknown, methods: string[]): void => {
+      if (!isObject(owner)) return;
+      intercept(owner, methods, (args, proceed) =>
+        Promise.resolve(proceed(args)).finally(this.#begin({}, "computation", LIMITS.viewLoadMs)),
+      );
+    };
+    follow(Object.getPrototypeOf(crypto.subtle), WEB_CRYPTO);
     const globals: object = globalThis;
-    if (!("WebAssembly" in globals) || !isObject(globals.WebAssembly)) return;
-    intercept(globals.WebAssembly, ["compile", "instantiate"], (args, proceed) =>
-      Promise.resolve(proceed(args)).finally(this.#begin({}, "computation", LIMITS.viewLoadMs)),
-    );
+    if ("WebAssembly" in globals) follow(globals.WebAssembly, ["compile", "instantiate"]);
   }
 
   #begin(key: object, kind: Transfer["kind"], patienceMs: number): () => void {
@@ -116,4 +127,9 @@ export class Transfers {
     if (!this.#known.has(emitter)) emitter.once("close", listener);
     this.#known.add(emitter);
   }
+}
+
+/** Unpacking stands still while nobody reads, as with a response of which only the status was wanted. */
+function isUnread(stream: object): boolean {
+  return stream instanceof Transform && stream.readableLength >= stream.readableHighWaterMark;
 }

@@ -31,7 +31,7 @@ test("a render error or endless re-rendering fails only its call, and endless lo
 });
 
 test("every kind of work is waited for, though nothing says that it is loading", async ({ home }) => {
-  const packed = gzipSync("x".repeat(20_000_000));
+  const packed = gzipSync("x".repeat(2_000_000));
   const http = await listen(
     home,
     createHttpServer(async ({ url }, response) => {
@@ -53,6 +53,7 @@ test("every kind of work is waited for, though nothing says that it is loading",
     fetch: `fetch(given.url, { signal: AbortSignal.timeout(9000) }).then((response) => response.text())`,
     fetchAgain: `fetch(given.url).then((response) => response.text()).then(() => fetch(given.url)).then((response) => response.text())`,
     packed: `fetch(given.url + "packed").then((response) => response.text())`,
+    unread: `fetch(given.url + "packed")`,
     http: `new Promise((done) => require("node:http").get(given.url, (response) => response.resume().on("end", done)))`,
     socket: `new Promise((done) => require("node:net").connect(given.echo, "127.0.0.1").on("data", done).write("?"))`,
     program: `new Promise((done) => require("node:child_process").execFile("/bin/sleep", ["0.2"], done))`,
@@ -101,6 +102,7 @@ test("polls, time limits and clocks do not keep a view from settling, and a cloc
     poll: `() => {
       const [markdown, set] = useState("first");
       useEffect(() => void [setInterval(set, 30000, "polled"), setTimeout(set, 8000, "timed out")], []);
+      useEffect(() => require("node:child_process").spawn("/bin/sleep", ["6"], { stdio: "ignore" }).unref(), []);
       return h(Detail, { markdown });
     }`,
     interval: clock("setInterval"),
