@@ -4,6 +4,8 @@ import { median, millisecondsOf, printTable, repeat } from "../lib/measure.mjs";
 
 /** Between two calls of a client, the worker has time to get ready for the next. */
 const PAUSE_MS = 50;
+/** A view keeps its worker, so each opening starts a new one until this many views are live. */
+const LIVE_VIEWS = 4;
 const FIELDS = [..."abcdefgh"];
 
 /** `length` items, which arrive after the first render. */
@@ -57,7 +59,11 @@ export async function views({ rounds }) {
     const time = (tool, input, expected) => timeCalls(() => call(client, `app/${tool}`, input), expected, rounds);
 
     const trivial = await time("trivial", {}, "done");
-    const rows = [["A trivial tool", trivial, 1]];
+    const cold = await timeCalls(() => call(client, "app/cmd_list", {}), '"total":50,', LIVE_VIEWS);
+    const rows = [
+      ["A trivial tool", trivial, 1],
+      [`Open a list of 50, the first ${LIVE_VIEWS} times (a new worker each)`, cold, cold / trivial],
+    ];
     for (const [title, [name, steps, expected]] of Object.entries(ROWS)) {
       const taken = await time(`cmd_${name}`, { steps }, expected);
       rows.push([title, taken, taken / trivial]);

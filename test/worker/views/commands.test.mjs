@@ -3,6 +3,8 @@ import { describe, vi } from "vitest";
 import { call, expect, mockServer, refusal, result, test, toolNames } from "../../support/fixtures.mjs";
 import { titlesOf } from "./show.mjs";
 
+const SEPARATE_STORAGE = expect.stringMatching(/separate from Raycast/);
+
 async function withNotes(home, options) {
   const commands = ["browse", "compose", "quick-note", "colors", "pinned"];
   const client = await home
@@ -45,7 +47,7 @@ test("a no-view command takes its arguments, and returns what it showed and copi
   );
   expect(await call(client, "notes/cmd_quick-note", { arguments: { title: "Idea" } })).toEqual({
     text: "Done.",
-    notes: ["Copied: Idea", "HUD: Added Idea"],
+    notes: ["Copied: Idea", "HUD: Added Idea", SEPARATE_STORAGE],
     isError: false,
   });
 });
@@ -119,7 +121,7 @@ describe("a list", () => {
 
     expect(titlesOf(await result(client, "notes/cmd_pinned"))).toEqual(["Plan", "More > Unpin All"]);
     const { text, notes } = await call(client, "notes/cmd_pinned", { steps: [{ item: "Unpin All" }] });
-    expect([JSON.parse(text).title, notes]).toEqual(["0 pinned", ["HUD: Unpinned all"]]);
+    expect([JSON.parse(text).title, notes]).toEqual(["0 pinned", ["HUD: Unpinned all", SEPARATE_STORAGE]]);
   });
 
   test("asks before a destructive action", async ({ home }) => {
@@ -178,7 +180,10 @@ describe("a form", () => {
       { id: "due", type: "date" },
     ]);
 
-    expect((await submit({ title: "Trip", tags: ["Work"], due: "2027-01-31" })).notes).toEqual(["Toast: Saved: Trip"]);
+    expect((await submit({ title: "Trip", tags: ["Work"], due: "2027-01-31" })).notes).toEqual([
+      "Toast: Saved: Trip",
+      SEPARATE_STORAGE,
+    ]);
     expect(await result(client, "notes/search-notes", { query: "Trip" })).toEqual([
       { title: "Trip", body: "To be written.", color: "yellow", tags: ["work"], due: "Sun Jan 31 2027" },
     ]);
