@@ -66,13 +66,32 @@ function automationGlobals() {
       URLWithString: (text) => url(text.startsWith("file:") ? fileURLToPath(text) : text),
     },
     NSBundle: { bundleWithURL: ({ path }) => ({ bundleIdentifier: wrap(`com.example.${basename(path.js, ".app")}`) }) },
+    NSData: { alloc: { initWithBase64EncodedStringOptions: (text) => Buffer.from(text, "base64").toString() } },
+    NSPasteboardItem: {
+      get alloc() {
+        const types = {};
+        return { init: { types, setDataForType: (data, type) => (types[type] = data) } };
+      },
+    },
     NSPasteboard: {
       generalPasteboard: {
         get clearContents() {
           return write("pasteboard", {});
         },
         setStringForType: setType,
-        writeObjects: ([{ path }]) => setType(pathToFileURL(path.js).href, "public.file-url"),
+        get pasteboardItems() {
+          const types = read("pasteboard", {});
+          const dataForType = ({ js }) => ({
+            isNil: () => false,
+            base64EncodedStringWithOptions: () => wrap(Buffer.from(types[js]).toString("base64")),
+          });
+          const names = Object.keys(types);
+          return wrap(names.length > 0 ? [{ types: wrap(names.map(wrap)), dataForType }] : []);
+        },
+        writeObjects([{ path, types = { "public.file-url": pathToFileURL(path.js).href } }]) {
+          write("pasteboard", { ...read("pasteboard", {}), ...types });
+          return true;
+        },
         stringForType: (type) => wrap(read("pasteboard", {})[type]),
       },
     },
@@ -92,14 +111,22 @@ function automationGlobals() {
       sharedWorkspace: {
         frontmostApplication: { bundleURL: editor },
         URLsForApplicationsToOpenURL: () => wrap([editor]),
-        URLForApplicationToOpenURL: ({ path }) => (path.js.endsWith(".txt") ? editor : url("")),
+        URLForApplicationToOpenURL: ({ path }) =>
+          path.js.startsWith("raycast:")
+            ? url("/Applications/Raycast.app")
+            : /^https:\/\/example\.com$|\.txt$/.test(path.js)
+              ? editor
+              : url(""),
       },
     },
   });
   const selection = read("finder-selection");
   const finder = {
     frontmost: () => !!selection,
-    selection: () => selection.map((path) => ({ url: () => pathToFileURL(path).href })),
+    selection() {
+      if (selection === "denied") throw new Error("Not authorized to send Apple events to Finder. (-1743)");
+      return (selection ?? []).map((path) => ({ url: () => pathToFileURL(path).href }));
+    },
   };
   return { $, ObjC: { import() {}, unwrap: ({ js }) => js, deepUnwrap: ({ js }) => js }, Application: () => finder };
 }

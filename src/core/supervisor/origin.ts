@@ -31,7 +31,7 @@ export const HOST_VARIABLE = "RAYBRIDGE_HOST";
 const ZONE_FILE = "/etc/localtime";
 const YOUNG_MS = 10 * 60_000;
 /** Should Raycast give each command a process of its own, the server is not replaced at every tick. */
-const MAX_HANDOVERS = 3;
+export const MAX_HANDOVERS = 3;
 
 /** For a command inside Raycast. */
 export function currentHost(raycastVersion: string): RaycastHost {

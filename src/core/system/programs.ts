@@ -36,6 +36,7 @@ export async function runProgram(program: string, args: string[], options: Progr
   if (result.code === "ENOENT") {
     throw new ProgramError(`This needs macOS's "${program}" program, which is not on the PATH.`, undefined, true);
   }
+  if (result.isCanceled) throw new ProgramError(`"${program}" was stopped before it had answered.`);
   const reason = clip(oneLine(result.stderr ?? ""), 500) || result.code || `status ${result.exitCode ?? result.signal}`;
   throw new ProgramError(`"${program}" failed: ${reason}`, result.exitCode);
 }
@@ -46,7 +47,7 @@ export async function runAppleScript(script: string, args: string[] = [], option
 }
 
 /** Runs a fixed JavaScript for Automation function body. It finds `input` in scope and returns a JSON value. */
-export async function runAutomation(body: string, input: unknown = null): Promise<unknown> {
+export async function runAutomation(body: string, input: unknown = null, options?: ProgramOptions): Promise<unknown> {
   const script = `ObjC.import("AppKit");
 function main(input) { ${body} }
 function run() {
@@ -55,6 +56,6 @@ function run() {
   return JSON.stringify(main(JSON.parse(text)) ?? null);
 }`;
   return JSON.parse(
-    await runProgram("osascript", ["-l", "JavaScript", "-e", script], { input: JSON.stringify(input) }),
+    await runProgram("osascript", ["-l", "JavaScript", "-e", script], { ...options, input: JSON.stringify(input) }),
   );
 }

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { execaSync } from "execa";
+import { withCommands } from "../../support/commands.mjs";
 import { call, expect, isRunning, refusal, result, test } from "../../support/fixtures.mjs";
 
 /** Shell code that goes on once the test has made the file `go`, or has removed its home. */
@@ -108,4 +109,25 @@ test("a signal to the tool's own process or group fails that call alone", async 
   expect(await result(client, "a/send", { signal: 0 })).toBe(true);
   expect((await call(client, "a/shell")).text).toBe("SIGTERM");
   expect(await home.status()).toMatchObject({ pid });
+});
+
+test("a live view's programs outlive its calls, and a cancel ends only those of its own step", async ({ home }) => {
+  const view = () => {
+    const run = () => require("child_process").execSync("sleep 60 > /dev/null 2>&1 & echo $! >> ~/pids");
+    const actions = { Start: run, Hang: () => (run(), new Promise(() => {})) };
+    const items = Object.entries(actions).map(([title, onAction]) =>
+      React.createElement(api.Action, { key: title, title, onAction }),
+    );
+    return React.createElement(api.Detail, { actions: React.createElement(api.ActionPanel, null, items) });
+  };
+  const client = await withCommands(home, { view }).stdio();
+  const { handle } = await result(client, "a/cmd_view", { steps: [{ action: "Start" }] });
+  const cancel = new AbortController();
+  const running = call(client, "a/cmd_view", { handle, steps: [{ action: "Hang" }] }, { signal: cancel.signal });
+  const [earlier, own] = await pidsIn(home, 2);
+  home.onRemove(() => process.kill(Number(earlier)));
+  cancel.abort();
+  await expect(running).rejects.toThrow();
+  await expect.poll(() => isRunning(own)).toBe(false);
+  expect(isRunning(earlier)).toBe(true);
 });
