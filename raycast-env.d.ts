@@ -40,6 +40,8 @@ declare namespace Preferences {
   export type ConnectHosted = ExtensionPreferences & {}
   /** Preferences accessible in the `toggle-server` command */
   export type ToggleServer = ExtensionPreferences & {}
+  /** Preferences accessible in the `check-this-mac` command */
+  export type CheckThisMac = ExtensionPreferences & {}
   /** Preferences accessible in the `lend-apis` command */
   export type LendApis = ExtensionPreferences & {}
 }
@@ -57,6 +59,8 @@ declare namespace Arguments {
   export type ConnectHosted = {}
   /** Arguments passed to the `toggle-server` command */
   export type ToggleServer = {}
+  /** Arguments passed to the `check-this-mac` command */
+  export type CheckThisMac = {}
   /** Arguments passed to the `lend-apis` command */
   export type LendApis = {}
 }

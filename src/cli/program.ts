@@ -64,9 +64,9 @@ export function createProgram(context: Context): Command {
   command("mcp-config <client>", "print the snippet for a client that `install` lists, or for json")
     .option("--local", "use this Mac's own address, even where others can connect")
     .action(async (client, flags) => (await import("./mcp-config")).mcpConfig(context, client, flags));
-  withJson("doctor", "check the set-up; the output is safe to share").action(async (flags) =>
-    (await import("./doctor")).doctor(context, flags),
-  );
+  withJson("doctor", "check the set-up; the output is safe to share")
+    .option("--mac", "also try hosting, the clipboard, the Trash and dialogs, and put all back")
+    .action(async (flags) => (await import("./doctor")).doctor(context, flags));
   command("retry-keychain", "ask for Raycast 1's database key again after a denial").action(async () => {
     (await import("../core/credentials/keychain")).retryKeychain(context.paths);
     print("The next call that needs Raycast's database will ask the Keychain again.");
