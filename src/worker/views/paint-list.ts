@@ -2,7 +2,17 @@ import { isObject, type JsonObject } from "../../core/util/json";
 import { valueOf } from "./fields";
 import { chosenOf, emptyViewOf, hasMorePages, itemsOf, type ListItem, searchTextOf, selectionOf } from "./list";
 import { iconWords, markOf, sourceOf } from "./looks";
-import { type Canvas, paintActions, paintDetail, paintOptions, paintPage, runsOf, texts, unlessEmpty } from "./paint";
+import {
+  type Canvas,
+  paintActions,
+  paintDetail,
+  paintOptions,
+  paintPage,
+  runsOf,
+  saysSomething,
+  texts,
+  unlessEmpty,
+} from "./paint";
 import { slotOf, textOf, type ViewNode } from "./tree";
 
 export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
@@ -34,7 +44,8 @@ export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
 function paintItem({ id, node }: ListItem, isSelected: boolean, canvas: Canvas): JsonObject {
   const { accessories, accessory, accessoryTitle, accessoryIcon, icon, content, quickLook } = node.props;
   const parts = [accessoryTitle, { icon: accessoryIcon }, accessory, accessories].flat();
-  const detail = isSelected && slotOf(node, "detail");
+  const pane = isSelected && slotOf(node, "detail");
+  const detail = pane ? paintDetail(pane, canvas) : {};
   return {
     id,
     ...texts(node, "title", "subtitle"),
@@ -43,7 +54,7 @@ function paintItem({ id, node }: ListItem, isSelected: boolean, canvas: Canvas):
     accessories: unlessEmpty(parts.flatMap(accessoryTexts)),
     marks: unlessEmpty([...parts.map(markOf), contentMark(content)].flatMap((mark) => mark ?? [])),
     file: isObject(quickLook) ? textOf(quickLook.path) : undefined,
-    detail: detail ? paintDetail(detail, canvas) : undefined,
+    detail: saysSomething(detail) ? detail : undefined,
     ...paintActions(node, isSelected),
   };
 }

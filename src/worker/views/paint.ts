@@ -31,7 +31,7 @@ export function paintDetail(detail: ViewNode, { gallery, assets }: Canvas): Json
       marks: unlessEmpty(tags.flatMap(({ props }) => markOf(props) ?? [])),
     };
   });
-  return { markdown: markdown && gallery.addFrom(markdown, assets), metadata: unlessEmpty(rows) };
+  return { markdown: markdown && gallery.addFrom(markdown, assets), metadata: unlessEmpty(rows.filter(saysSomething)) };
 }
 
 export function paintForm(form: ViewNode): JsonObject {
@@ -82,6 +82,10 @@ export function paintPage(total: number, shown: number, { offset, limit }: Canva
 
 export function texts(node: ViewNode | undefined, ...names: string[]): JsonObject {
   return Object.fromEntries(names.map((name) => [name, textOf(node?.props[name])]));
+}
+
+export function saysSomething(part: JsonObject): boolean {
+  return Object.values(part).some(Boolean);
 }
 
 export function unlessEmpty<T>(items: T[]): T[] | undefined {

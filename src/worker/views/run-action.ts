@@ -16,7 +16,10 @@ export async function runAction(stage: Stage, wanted: string, values: JsonObject
   const isOwn = matchesOf(wanted, own).length > 0;
   const { node, title } = choose("action", wanted, isOwn ? own : [...own, ...toastChoicesOf(stage.toast)]);
   if (isOwn && isList(view) && owner?.type === "Item") checkSelection(stage, view, namesItem);
-  if (node.type === "Submenu") return open(stage, node);
+  if (node.type === "Submenu") {
+    if (node.props.onOpen) return open(stage, node);
+    throw new Error(`"${title}" is a submenu with no entries, so nothing ran.`);
+  }
 
   const unused = Object.keys(values).find((name) => name !== node.props.takes);
   if (unused)

@@ -4,7 +4,7 @@ import { choicesOf } from "./actions";
 import { choose, matchesOf } from "./choose";
 import { fieldState, setValue } from "./fields";
 import { fillIn, parseOrSearch } from "./form";
-import { chosenOf, deselect, hasMorePages, isList, itemsOf, Pager, search, select } from "./list";
+import { chosenOf, deselect, hasMorePages, isList, itemsOf, Pager, search, searchTextOf, select } from "./list";
 import { runAction, watchClocks } from "./run-action";
 import type { Stage } from "./stage";
 import { fire, slotOf, type ViewNode } from "./tree";
@@ -89,7 +89,9 @@ async function pickItem(stage: Stage, wanted: string): Promise<void> {
 
 function whatIsUnseen(stage: Stage, list: ViewNode): string {
   if (stage.isStillLoading) return " The list is still loading.";
-  return hasMorePages(list) ? ' The list has more pages: narrow it with "search", or go on with "offset".' : "";
+  if (hasMorePages(list)) return ' The list has more pages: narrow it with "search", or go on with "offset".';
+  if (searchTextOf(list)) return ' These are the matches of the present "search".';
+  return list.props.onSearchTextChange ? ' The command may show more when it is given a "search".' : "";
 }
 
 function listOn({ view }: Stage, part: keyof Step): ViewNode {
