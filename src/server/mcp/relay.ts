@@ -10,30 +10,22 @@ import {
   type RequestId,
   SUPPORTED_PROTOCOL_VERSIONS,
 } from "@modelcontextprotocol/sdk/types.js";
-import { readRecord } from "../../core/clients/records";
 import type { Paths } from "../../core/settings/paths";
 import type { Log } from "../../core/system/log";
 import { type LayoutName, PRODUCT } from "../../core/util/product";
-import { connectToServer, type ServerChannel } from "../../core/supervisor/control";
-import { readWish } from "../../core/supervisor/wish";
+import type { ServerChannel } from "../../core/supervisor/control";
 import { nestsDeeperThan } from "../../core/util/json";
 import { LIMITS } from "../../core/util/limits";
 import { within } from "../../core/util/promises";
 import { CAPABILITIES } from "./capabilities";
 import { PURPOSE } from "./instructions";
+import { Uplink } from "./uplink";
 
-const STOPPED =
-  "RayBridge's server is stopped. Start it from the RayBridge menu in the menu bar, or with `raybridge start`.";
-const DOWN =
-  "RayBridge's server should be running, but does not answer. See the RayBridge menu, or run `raybridge doctor`.";
 const INTERRUPTED =
   "RayBridge's server went away during this request. Check whether it took effect before repeating it.";
 const TOO_DEEP = `The input is nested more than ${LIMITS.inputDepth} levels deep. Send a flatter one.`;
-const notRegistered = (name: string): string =>
-  `The client "${name}" has no access to RayBridge: it was removed, or its record is damaged. The user can connect it again in RayBridge's Copy MCP Config, or with \`raybridge install\`.`;
 
 const REPLAY_ID = "raybridge-relay";
-const BACKOFF_MS = { first: 250, last: 10_000 };
 /** How long a request waits for a server that is restarting. */
 const PATIENCE_MS = 10_000;
 /** How long `initialize` waits for the instructions of a server that is there. */
@@ -48,23 +40,21 @@ export class Relay {
   /** What sets a session up, by method. */
   readonly #setUp = new Map<string, JSONRPCRequest>();
   readonly #pending = new Map<RequestId, JSONRPCRequest>();
-  #server?: ServerChannel;
+  readonly #uplink: Uplink;
   /** From the server's answer to the replayed `initialize`. */
   #instructions?: Promise<unknown>;
-  #connecting?: Promise<void>;
   #forwarded = Promise.resolve();
-  #hasMissedChanges = false;
-  #backoffMs = BACKOFF_MS.first;
-  #retry?: NodeJS.Timeout;
 
   constructor(
     private readonly client: Transport,
-    private readonly paths: Paths,
-    private readonly layout: LayoutName | undefined,
+    paths: Paths,
+    layout: LayoutName | undefined,
     private readonly log: Log,
     /** The registered client that this relay stands for. */
-    private readonly name?: string,
-  ) {}
+    name?: string,
+  ) {
+    this.#uplink = new Uplink(paths, { layout, client: name }, (...attached) => this.#replayTo(...attached));
+  }
 
   async start(): Promise<void> {
     this.client.onmessage = (message) => this.#fromClient(message);
@@ -90,11 +80,11 @@ export class Relay {
     const deadline = Date.now() + PATIENCE_MS;
     // In order, so that a cancellation cannot overtake its request.
     this.#forwarded = this.#forwarded.then(async () => {
-      const problem = request && (await this.#awaitServer(deadline));
+      const problem = request && (await this.#uplink.awaitServer(deadline));
       if (request && problem) return this.#fail(request, problem);
       if (request) this.#pending.set(request.id, request);
       if ("method" in message && message.method === "notifications/cancelled") this.#forget(message.params?.requestId);
-      this.#server?.send(message);
+      this.#uplink.server?.send(message);
     });
   }
 
@@ -103,50 +93,16 @@ export class Relay {
     const protocolVersion = SUPPORTED_PROTOCOL_VERSIONS.find((version) => version === asked) ?? LATEST_PROTOCOL_VERSION;
     this.#setUp.set(request.method, request);
     this.#forwarded = this.#forwarded.then(async () => {
-      const greeted = this.#connect().then(
-        () => this.#server && Promise.race([this.#instructions, this.#server.closed]),
-      );
+      const greeted = this.#uplink.connect().then(() => this.#instructions);
       const instructions = (await within(GREETING_MS, greeted)) ?? PURPOSE;
       this.#reply(request, { protocolVersion, capabilities: CAPABILITIES, serverInfo: PRODUCT, instructions });
-      if (!this.#server && !this.#isWanted()) this.log(STOPPED);
+      const obstacle = !this.#uplink.server && this.#uplink.obstacle();
+      if (obstacle) this.log(obstacle);
     });
   }
 
-  #fromServer(message: JSONRPCMessage): void {
-    if (!("method" in message)) this.#forget(message.id);
-    void this.client.send(message);
-  }
-
-  /** Gives the reason if no server turns up. */
-  async #awaitServer(deadline: number): Promise<string | undefined> {
-    for (;;) {
-      await this.#connect();
-      if (this.#server) return undefined;
-      if (this.name !== undefined && !readRecord(this.paths, this.name)) return notRegistered(this.name);
-      if (!this.#isWanted()) return STOPPED;
-      if (Date.now() > deadline) return DOWN;
-      await sleep(BACKOFF_MS.first);
-    }
-  }
-
-  #connect(): Promise<void> {
-    if (!this.#server) this.#connecting ??= this.#attach().finally(() => (this.#connecting = undefined));
-    return this.#connecting ?? Promise.resolve();
-  }
-
-  async #attach(): Promise<void> {
-    const server = await connectToServer(this.paths);
-    try {
-      if (!server) return this.#retryLater();
-      const id = await server.call("attach", { layout: this.layout, client: this.name });
-      if (this.name !== undefined && !id) throw new Error("This server is too old to keep a client to its share.");
-    } catch {
-      server?.close();
-      return this.#retryLater();
-    }
-    const attachedAt = Date.now();
-    this.#server = server;
-    this.#instructions = new Promise((resolve) =>
+  #replayTo(server: ServerChannel, hasMissedChanges: boolean): void {
+    const instructions = new Promise((resolve) =>
       server.divert((json) => {
         const { data: message } = JSONRPCMessageSchema.safeParse(json);
         if (!message) return;
@@ -154,29 +110,19 @@ export class Relay {
         else if ("result" in message && message.result.serverInfo) resolve(message.result.instructions);
       }),
     );
+    this.#instructions = Promise.race([instructions, server.closed]);
     this.#setUp.forEach((request) => server.send({ ...request, id: REPLAY_ID }));
-    if (this.#hasMissedChanges) void this.client.send({ jsonrpc: "2.0", method: "notifications/tools/list_changed" });
+    if (hasMissedChanges) void this.client.send({ jsonrpc: "2.0", method: "notifications/tools/list_changed" });
 
     void server.closed.then(() => {
-      this.#server = undefined;
       this.#pending.forEach((request) => this.#fail(request, INTERRUPTED));
       this.#pending.clear();
-      if (Date.now() - attachedAt > BACKOFF_MS.last) this.#backoffMs = BACKOFF_MS.first;
-      this.#retryLater();
     });
   }
 
-  #retryLater(): void {
-    this.#hasMissedChanges = true;
-    this.#retry ??= setTimeout(() => {
-      this.#retry = undefined;
-      this.#backoffMs = Math.min(2 * this.#backoffMs, BACKOFF_MS.last);
-      void this.#connect();
-    }, this.#backoffMs);
-  }
-
-  #isWanted(): boolean {
-    return readWish(this.paths).isRunning;
+  #fromServer(message: JSONRPCMessage): void {
+    if (!("method" in message)) this.#forget(message.id);
+    void this.client.send(message);
   }
 
   #forget(id: unknown): void {

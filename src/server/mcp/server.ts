@@ -15,6 +15,7 @@ import type { Asker } from "../calls/confirm";
 import type { Client } from "../clients/client";
 import { CAPABILITIES } from "./capabilities";
 import { answerIn, confirmationForm, NO_VALIDATOR, takesForms } from "./confirmation-form";
+import { toolArguments } from "./gemini";
 import { type Outlet, Reporter } from "./reporter";
 import { resultOf } from "./result";
 import { randomizeRequestIds, wantsLog } from "./sdk-internals";
@@ -49,15 +50,16 @@ export function createServer(bridge: Bridge, client: Client, layout: LayoutName,
   server.setRequestHandler(ListToolsRequestSchema, () => ({ tools: toolbox.list() }));
 
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, request) => {
+    const program = server.getClientVersion()?.name;
     const reporter = new Reporter(outletOf(server, request));
-    const outcome = await toolbox.call(params.name, params.arguments ?? {}, {
+    const outcome = await toolbox.call(params.name, toolArguments(program, params.arguments), {
       signal: request.signal,
       notify: (notice) => reporter.notify(notice),
       ask: askerOf(server, request, hooks),
     });
     reporter.close();
     if (request.signal.aborted) hooks.onCancelled?.(request.requestId);
-    return resultOf(outcome, server.getClientVersion()?.name);
+    return resultOf(outcome, program);
   });
 
   const announce = (): void => void (server.getClientVersion() && server.sendToolListChanged().catch(() => {}));

@@ -3,7 +3,7 @@ import { addClient } from "../../../src/core/clients/registry";
 import { resolvePaths } from "../../../src/core/settings/paths";
 import { expect, test } from "../../support/fixtures.mjs";
 
-test("Gemini alone gets structure beside JSON that is no object, after a restart and through the relay", async ({
+test("Gemini alone gets structure and may send its own field, also after a restart and through the relay", async ({
   home,
 }) => {
   const url = await home.invent("a", { give: ({ value }) => value }).start();
@@ -21,6 +21,9 @@ test("Gemini alone gets structure beside JSON that is no object, after a restart
     expect(await give(direct, value)).toEqual({ ...plain(text), structuredContent: { text } });
   }
   expect([await give(direct, {}), await give(direct, "words")]).toEqual([plain("{}"), plain("words")]);
+
+  const waiting = { name: "a", arguments: { tool_name: "give", input: { value: "x" }, wait_for_previous: true } };
+  expect([await direct.callTool(waiting), (await other.callTool(waiting)).isError]).toEqual([plain("x"), true]);
 
   await home.cli(["restart"]);
   const fitted = { ...plain("[]"), structuredContent: { text: "[]" } };

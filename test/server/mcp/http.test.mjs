@@ -5,6 +5,7 @@ import { execa } from "execa";
 import { describe } from "vitest";
 import { freePort } from "../../../scripts/lib/home.mjs";
 import { ROOT } from "../../../scripts/lib/ray.mjs";
+import { DEFAULT_OPTIONS } from "../../../src/core/settings/server-options";
 import { checkHosts } from "../../../src/server/mcp/http/guards";
 import { ownHosts } from "../../../src/core/system/network";
 import { call, expect, modeOf, refusal, result, test } from "../../support/fixtures.mjs";
@@ -101,7 +102,7 @@ describe("Host and Origin", () => {
   });
 
   test("the machine's own names work on a LAN address, and only there", () => {
-    const check = (name, host) => () => checkHosts({ host: `${name}:7292` }, { host, allowedHosts: [] });
+    const check = (name, host) => () => checkHosts({ host: `${name}:7292` }, { ...DEFAULT_OPTIONS, host });
     const bonjour = `${hostname().split(".")[0]}.local`;
     for (const name of [bonjour, ...ownHosts()]) expect(check(name, "0.0.0.0")).not.toThrow();
     expect(check(bonjour, "127.0.0.1")).toThrow(/not allowed/);

@@ -28,9 +28,9 @@ export class Shape {
     return [...new Set(this.#parts.flatMap((part) => Object.keys(propertiesOf(part))))];
   }
 
-  /** Whether it lists an object's fields, even none. */
+  /** Whether it lists an object's fields, even none. A tool that takes no input has an empty schema. */
   get hasFieldList(): boolean {
-    return this.#parts.some(({ properties }) => isObject(properties));
+    return this.#parts.some((part) => isObject(part.properties) || Object.keys(part).length === 0);
   }
 
   /** The same place, knowing what stands there. */

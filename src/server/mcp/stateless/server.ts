@@ -2,6 +2,7 @@ import type { CallToolRequest, CallToolResult, InputRequiredResult, ServerContex
 import { PRODUCT } from "../../../core/util/product";
 import { CAPABILITIES } from "../capabilities";
 import { answerIn, confirmationForm, NO_VALIDATOR, takesForms } from "../confirmation-form";
+import { toolArguments } from "../gemini";
 import { Reporter } from "../reporter";
 import { resultOf } from "../result";
 import type { Toolbox } from "../toolbox";
@@ -33,11 +34,11 @@ export function createStatelessServer(desk: Desk): Server {
 async function callTool(
   { toolbox, paused }: Desk,
   server: Server,
-  { params: { name, arguments: args = {} } }: CallToolRequest,
+  { params }: CallToolRequest,
   { mcpReq }: ServerContext,
 ): Promise<CallToolResult | InputRequiredResult> {
   const program = server.getClientVersion()?.name;
-  const request = { name, args };
+  const request = { name: params.name, args: toolArguments(program, params.arguments) };
   const state = mcpReq.requestState();
   const resumed = paused.take(state, request);
   if (state !== undefined && !resumed) return resultOf({ text: STALE, isError: true, notes: [] }, program);
@@ -46,7 +47,7 @@ async function callTool(
   const response = mcpReq.inputResponses?.confirmation;
   if (response) resumed?.question.answer(answerIn(response));
 
-  const call = resumed?.call ?? new ResumableCall((line) => toolbox.call(name, args, line));
+  const call = resumed?.call ?? new ResumableCall((line) => toolbox.call(request.name, request.args, line));
   const reporter = new Reporter({
     progressToken: mcpReq._meta?.progressToken,
     send: mcpReq.notify,

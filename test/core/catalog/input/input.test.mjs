@@ -146,7 +146,7 @@ describe("fields that the tool does not declare", () => {
   test("any other is passed on and named, unless it is the key of a map", () => {
     const input = { id: "1", parentId: "2", filing: { weight: 1 }, headers: { title: "x" } };
     expect(check(schema, input)).toEqual({ input, notes: [expect.stringMatching(/: "parentId", "filing.weight"\.$/)] });
-    expect([check(object({}), { a: 1 }).notes.length, check({}, { a: 1 }).notes]).toEqual([1, []]);
+    expect([object({}), {}, { type: "object" }].map((one) => check(one, { a: 1 }).notes.length)).toEqual([1, 1, 0]);
     expect(() => check(array(number), { value: [1], dry: true })).toThrow('"dry" is not a known field');
   });
 
