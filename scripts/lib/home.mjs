@@ -68,7 +68,7 @@ export class Home {
         return { name: entryName, description: `Runs ${entryName}.`, ...declared };
       });
     const listed = {
-      tools: entries(tools, "tools"),
+      tools: entries(tools, "tools").map((one) => ({ input: { additionalProperties: true }, ...one })),
       commands: entries(commands, "").map((one) => ({ mode: "view", ...one })),
     };
     this.write(this.extension(folder, "package.json"), { name, title: name, ...listed, ...manifest });

@@ -1,10 +1,11 @@
 import { call, expect, filesIn, modeOf, result, test } from "../../support/fixtures.mjs";
 
 const set = ({ key, value }) => void api.LocalStorage.setItem(key, value);
+const get = async ({ key }) => [await api.LocalStorage.getItem(key)];
 const all = async () => Object.entries(await api.LocalStorage.allItems());
 
 test("LocalStorage keeps any key and each value's type, for its extension alone", async ({ home }) => {
-  const client = await home.invent("a", { set, all }).invent("b", { all }).stdio();
+  const client = await home.invent("a", { set, all, get }).invent("b", { all }).stdio();
   const items = [
     ["", 0],
     ["../up", "1"],
@@ -15,7 +16,10 @@ test("LocalStorage keeps any key and each value's type, for its extension alone"
     ["\ud800", "🙂"],
   ];
   for (const [key, value] of items) await call(client, "a/set", { key, value });
-  expect(new Map(await result(client, "a/all"))).toEqual(new Map(items));
+  expect(new Map(await result(client, "a/all"))).toEqual(
+    new Map(items.map(([key, value]) => [key.toWellFormed(), value])),
+  );
+  expect(await result(client, "a/get", { key: "\ud800" })).toEqual(["🙂"]);
   expect(await result(client, "b/all")).toEqual([]);
   expect(new Set(filesIn(home.config("data")).map(modeOf))).toEqual(new Set([0o600]));
 });
