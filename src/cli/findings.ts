@@ -12,6 +12,7 @@ import type { Paths } from "../core/settings/paths";
 import { NO_PREFERENCES, readPreferencesFile } from "../core/settings/preferences-file";
 import { canReadDatabase, isRaycast2, raycastAppStore } from "../core/settings/raycast-app";
 import { NOTHING_EXPOSED, readToolsConfig, type ToolsConfig } from "../core/settings/tools-config";
+import { findDiskFault } from "../core/system/disk";
 import { codeOf, messageOf } from "../core/util/errors";
 import { PRODUCT, setUpPlace } from "../core/util/product";
 import { count, joinPresent } from "../core/util/text";
@@ -56,6 +57,7 @@ export async function examine(paths: Paths): Promise<Finding[]> {
     ...checkFile(paths.tools, tools.error, tools.value?.flaws ?? []),
     ...checkFile(paths.preferences, preferences.error, [...file.flaws, ...extensions.flatMap(({ flaws }) => flaws)]),
     ...checkPrivacy(paths),
+    ...checkDisk(paths),
     ...(await checkServer(paths)),
     ...(await checkConnectivity(paths)),
     ...(await checkPublicServer(paths)),
@@ -111,6 +113,13 @@ function checkFile(file: string, error: string | undefined, flaws: Flaw[]): Find
   return flaws.map(({ line, message, withholds }) =>
     (withholds ? problem : warning)(subject, `line ${line}: ${message}`, `Correct line ${line} of ${file}.`),
   );
+}
+
+function checkDisk(paths: Paths): Finding[] {
+  const fault = [paths.config, paths.state, paths.data].filter(existsSync).map(findDiskFault).find(Boolean);
+  const fix =
+    "Free some space, or make that folder writable. Until then no server starts, and a call that saves fails.";
+  return fault ? [problem("Disk", fault, fix)] : [];
 }
 
 function checkPrivacy(paths: Paths): Finding[] {

@@ -1,5 +1,6 @@
+import { logToStderr } from "../core/system/log";
 import { count, oneLine } from "../core/util/text";
-import { observe, reconcile, type ServerState } from "../core/supervisor/reconcile";
+import { observe, reconcile, type ServerState, stopUnnoted } from "../core/supervisor/reconcile";
 import { wishRunning, wishStopped } from "../core/supervisor/wish";
 import type { Context, JsonFlag } from "./context";
 import { optionsFrom, type ServerFlags } from "./flags";
@@ -21,8 +22,9 @@ export async function start(
 }
 
 export async function stop({ paths, bundle }: Context, flags: JsonFlag): Promise<void> {
-  wishStopped(paths);
-  report(await reconcile(paths, bundle), flags);
+  if (wishStopped(paths)) return report(await reconcile(paths, bundle), flags);
+  logToStderr(await stopUnnoted(paths));
+  report({ kind: "stopped" }, flags);
 }
 
 export async function status({ paths }: Context, flags: JsonFlag): Promise<void> {

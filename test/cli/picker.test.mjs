@@ -23,6 +23,7 @@ test.for([
   ["down space return", { exposed: [], outcome: "save" }],
   ["down right down space left", { exposed: ["search-notes", "delete-note"], rows: ["helpdesk", "notes"], cursor: 1 }],
   ["space down space", { exposed: ["cmd_authorize", "add-note", "search-notes", "delete-note"] }],
+  ["a return", { config: { extensions: new Map([["helpdesk", expect.objectContaining({ commands: ["*"] })]]) } }],
   ["/ q u i c x backspace", { rows: ["notes", "cmd_quick-note"] }],
   ["/ d e l e return down space escape", { exposed: ["add-note", "search-notes"], filter: "" }],
   ["/ z z z return space", { rows: [], changes: [] }],

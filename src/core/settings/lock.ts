@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type * as Lockfile from "proper-lockfile";
 import { codeOf } from "../util/errors";
-import { makePrivateFolder } from "../system/files";
+import { explainWrite, makePrivateFolder } from "../system/files";
 
 /** A holder renews its lock while it lives, so one this old belongs to a process that was killed. */
 const STALE_MS = 5000;
@@ -35,13 +35,13 @@ export async function acquireLock(file: string, signal: AbortSignal): Promise<()
 }
 
 function acquireBlocking(file: string): () => void {
-  makePrivateFolder(dirname(file));
   const deadline = Date.now() + 2 * STALE_MS;
   for (;;) {
     try {
+      makePrivateFolder(dirname(file));
       return lockfile().lockSync(file, OPTIONS);
     } catch (error) {
-      if (codeOf(error) !== "ELOCKED") throw error;
+      if (codeOf(error) !== "ELOCKED") throw explainWrite(file, error);
       if (Date.now() > deadline) throw new Error(`Another process keeps ${file} locked. Try again in a moment.`);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
     }

@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import type * as z from "zod/mini";
 import { check, isObject, tryParseJson } from "../util/json";
+import { ifDiskAllows } from "../system/disk";
 import { readIfPresent, writeAtomically, type WriteOptions } from "../system/files";
 import { withLock } from "./lock";
 
@@ -26,7 +27,7 @@ export class Store<T extends object> {
   /** Writes only if the value differs, so that watchers and the disk stay quiet. */
   write(value: T): void {
     if (JSON.stringify(this.read()) === JSON.stringify(value)) return;
-    writeAtomically(this.file, `${JSON.stringify({ version: VERSION, ...value })}\n`, this.options);
+    this.#change(() => writeAtomically(this.file, `${JSON.stringify({ version: VERSION, ...value })}\n`, this.options));
   }
 
   update(change: (current: T | undefined) => T): void {
@@ -34,6 +35,12 @@ export class Store<T extends object> {
   }
 
   remove(): void {
-    rmSync(this.file, { force: true });
+    this.#change(() => rmSync(this.file, { force: true }));
+  }
+
+  /** What is not durable can be made again, so a full or read-only disk is no reason to fail for it. */
+  #change(write: () => void): void {
+    if (this.options?.durable === false) ifDiskAllows(write);
+    else write();
   }
 }

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { acquireLock } from "../settings/lock";
 import type { Bundle, Paths } from "../settings/paths";
+import { findDiskFault, ifDiskAllows } from "../system/disk";
 import { messageOf } from "../util/errors";
 import { askStatus } from "./control";
 import { updateLauncherScript } from "./launcher-script";
@@ -27,9 +28,11 @@ export async function observe(paths: Paths): Promise<ServerState> {
 
 /** Makes the server match the wish. When it does already, this starts no process and takes no lock. */
 export async function reconcile(paths: Paths, bundle: Bundle, host?: RaycastHost): Promise<ServerState> {
-  updateLauncherScript(paths, bundle);
+  ifDiskAllows(() => updateLauncherScript(paths, bundle));
   const settled = asWished(paths, bundle, await askStatus(paths), host);
   if (settled) return settled;
+  const fault = findDiskFault(paths.state);
+  if (fault) return withoutDisk(paths, fault);
 
   const release = await acquireLock(join(paths.state, "reconcile"), AbortSignal.timeout(LOCK_MS));
   try {
@@ -39,6 +42,23 @@ export async function reconcile(paths: Paths, bundle: Bundle, host?: RaycastHost
   } finally {
     await release();
   }
+}
+
+/** For a stop that the disk took no note of. Gives what to tell the user. */
+export async function stopUnnoted(paths: Paths): Promise<string> {
+  await stopServer(paths, launchStore(paths).read(), (await askStatus(paths)) !== undefined);
+  return "The server has stopped, but the disk took no note of it. Stop it again once the disk is in order, or the menu starts it.";
+}
+
+/** A server can be stopped, and none started. So one that runs is kept, even if it is due to be replaced. */
+async function withoutDisk(paths: Paths, fault: string): Promise<ServerState> {
+  const status = await askStatus(paths);
+  if (readWish(paths).isRunning)
+    return status ? { kind: "running", status } : { kind: "failing", reason: fault, retryAt: 0 };
+  const store = launchStore(paths);
+  await stopServer(paths, store.read(), status !== undefined);
+  store.remove();
+  return { kind: "stopped" };
 }
 
 function asWished(paths: Paths, bundle: Bundle, status?: Status, host?: RaycastHost): ServerState | undefined {

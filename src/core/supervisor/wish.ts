@@ -2,11 +2,13 @@ import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import * as z from "zod/mini";
 import { readApiKey, writeNewApiKey } from "../settings/api-key";
+import { ifDiskAllows } from "../system/disk";
 import { stampOf } from "../system/files";
 import type { Bundle, Paths } from "../settings/paths";
 import { checkOptions, DEFAULT_OPTIONS, type ServerOptions, serverOptionsSchema } from "../settings/server-options";
 import { Store } from "../settings/store";
 import { sha256 } from "../util/names";
+import { isMarkedStopped, markStopped, removeStopMark } from "./stop-mark";
 
 const schema = z.object({
   isRunning: z.boolean(),
@@ -25,7 +27,7 @@ export type Wish = z.infer<typeof schema>;
 const STOPPED: Wish = { isRunning: false, askedAt: 0, restarts: 0, preferences: {}, flags: {} };
 
 export function readWish(paths: Paths): Wish {
-  return storeOf(paths).read() ?? STOPPED;
+  return withStopMark(paths, storeOf(paths).read() ?? STOPPED);
 }
 
 export function optionsOf({ preferences, flags }: Wish): ServerOptions {
@@ -51,8 +53,11 @@ export function wishRunning(paths: Paths, flags: Partial<ServerOptions> = {}, { 
   }));
 }
 
-export function wishStopped(paths: Paths): void {
-  change(paths, () => ({ isRunning: false, flags: {} }));
+/** False if the disk took no note of it in any way. */
+export function wishStopped(paths: Paths): boolean {
+  if (ifDiskAllows(() => change(paths, () => ({ isRunning: false, flags: {} })))) return true;
+  const { isRunning, askedAt } = readWish(paths);
+  return !isRunning || markStopped(paths, askedAt);
 }
 
 export function notePreferences(paths: Paths, preferences: Partial<ServerOptions>): void {
@@ -75,11 +80,18 @@ export function regenerateApiKey(paths: Paths): void {
 }
 
 function change(paths: Paths, edit: (wish: Wish) => Partial<Wish>): void {
-  storeOf(paths).update((wish = STOPPED) => {
+  const { askedAt } = readWish(paths);
+  storeOf(paths).update((stored = STOPPED) => {
+    const wish = withStopMark(paths, stored);
     const changed = { ...wish, ...edit(wish) };
     checkOptions(optionsOf(changed));
     return changed;
   });
+  removeStopMark(paths, askedAt);
+}
+
+function withStopMark(paths: Paths, wish: Wish): Wish {
+  return wish.isRunning && isMarkedStopped(paths, wish.askedAt) ? { ...wish, isRunning: false, flags: {} } : wish;
 }
 
 function storeOf(paths: Paths): Store<Wish> {

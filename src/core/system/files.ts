@@ -1,6 +1,16 @@
-import { mkdirSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import {
+  chmodSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
-import writeFileAtomic from "write-file-atomic";
 import { codeOf } from "../util/errors";
 
 export interface WriteOptions {
@@ -9,10 +19,44 @@ export interface WriteOptions {
   durable?: boolean;
 }
 
-/** Replaces a file in one step, by default for its owner only. A symbolic link is followed, not replaced. */
+const DISK_CAUSES = new Map<unknown, string>([
+  ["ENOSPC", "the disk is full"],
+  ["EDQUOT", "your share of the disk is full"],
+  ["EFBIG", "the limit on a file's size is reached"],
+  ["EROFS", "the disk is read-only"],
+  ["EACCES", "the folder is read-only for you"],
+  ["EPERM", "the folder is locked, or read-only for you"],
+]);
+
+/**
+ * Replaces a file in one step, by default for its owner only. A symbolic link is followed, not replaced. This does
+ * without write-file-atomic, which puts half a file in place if the disk fills up halfway.
+ */
 export function writeAtomically(file: string, data: string | Buffer, options: WriteOptions = {}): void {
-  makePrivateFolder(dirname(file));
-  writeFileAtomic.sync(file, data, { mode: options.mode ?? 0o600, fsync: options.durable ?? true });
+  const target = unlessMissing(() => realpathSync.native(file)) ?? file;
+  const temporary = `${target}.${randomUUID().slice(0, 8)}`;
+  try {
+    makePrivateFolder(dirname(target));
+    writeFileSync(temporary, data, { flag: "wx", mode: 0o600, flush: options.durable ?? true });
+    if (options.mode !== undefined) chmodSync(temporary, options.mode);
+    renameSync(temporary, target);
+  } catch (error) {
+    if (statSync(temporary, { throwIfNoEntry: false })) unlinkSync(temporary);
+    throw explainWrite(file, error);
+  }
+}
+
+/** In words, if the disk refused a write. */
+export function diskCauseOf(error: unknown): string | undefined {
+  return DISK_CAUSES.get(codeOf(error));
+}
+
+export function explainWrite(file: string, error: unknown): unknown {
+  const cause = diskCauseOf(error);
+  if (!cause) return error;
+  return Object.assign(new Error(`${file} was not saved: ${cause}. Mend that, and try again.`), {
+    code: codeOf(error),
+  });
 }
 
 export function makePrivateFolder(folder: string): void {

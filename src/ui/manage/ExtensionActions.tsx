@@ -12,6 +12,7 @@ import { canReadDatabase } from "../../core/settings/raycast-app";
 import { settingsOf } from "../../core/settings/tools-config";
 import { paths } from "../server";
 import { EntryList } from "./EntryList";
+import { ImportForm } from "./ImportForm";
 import { PreferencesForm } from "./PreferencesForm";
 import { signIn } from "./sign-in";
 import type { LiveOverview } from "./useOverview";
@@ -108,6 +109,12 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
         </ActionPanel.Section>
       ))}
       <ActionPanel.Section>
+        <Action.Push
+          icon={Icon.Download}
+          title="Import from Raycast"
+          shortcut={{ modifiers: ["cmd"], key: "i" }}
+          target={<ImportForm onDone={reload} />}
+        />
         {canReadDatabase(paths) && <Action icon={Icon.Key} title="Retry Keychain Access" onAction={() => act(retry)} />}
         <Action
           icon={Icon.Trash}

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import { Action, ActionPanel, Color, Icon, List } from "@raycast/api";
-import { type ReactNode, useState } from "react";
+import { Action, ActionPanel, Color, Icon, List, useNavigation } from "@raycast/api";
+import { type ReactNode, useEffect, useState } from "react";
 import { noExtensionsHint } from "../../core/catalog/discover";
 import { exposedEntries } from "../../core/catalog/exposure";
 import { needsSetUp, type Readiness } from "../../core/credentials/readiness";
@@ -10,10 +10,14 @@ import { type BrokenFile, STATE_TITLES } from "../overview";
 import { paths } from "../server";
 import { ExtensionActions } from "./ExtensionActions";
 import { ExtensionDetail } from "./ExtensionDetail";
+import { ImportForm } from "./ImportForm";
 import { type LiveOverview, useOverview } from "./useOverview";
 
-export function ExtensionList({ selected }: { selected?: string }): ReactNode {
+export function ExtensionList({ selected, startsImport }: { selected?: string; startsImport: boolean }): ReactNode {
   const overview = useOverview();
+  const { push } = useNavigation();
+  const importForm = <ImportForm onDone={overview.reload} />;
+  useEffect(() => void (startsImport && push(importForm)), []);
   // Judged once, so that no row jumps away while the user works on it.
   const [ranks] = useState(
     () => new Map(overview.extensions.map((one) => [one.extension.name, rankOf(overview, one)])),
@@ -47,6 +51,20 @@ export function ExtensionList({ selected }: { selected?: string }): ReactNode {
         .map((readiness) => (
           <ExtensionItem key={readiness.extension.name} readiness={readiness} overview={overview} />
         ))}
+      {overview.extensions.length > 0 && (
+        <List.Item
+          icon={Icon.Download}
+          title="Import from Raycast"
+          detail={
+            <List.Item.Detail markdown="Takes your extensions' preferences from Raycast's Export Settings & Data." />
+          }
+          actions={
+            <ActionPanel>
+              <Action.Push icon={Icon.Download} title="Import from Raycast" target={importForm} />
+            </ActionPanel>
+          }
+        />
+      )}
     </List>
   );
 }

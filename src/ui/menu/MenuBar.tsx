@@ -6,6 +6,7 @@ import { AppsMenu } from "../config/AppsMenu";
 import { paths } from "../server";
 import { ExtensionsSection } from "./ExtensionsSection";
 import { FilesSection } from "./FilesSection";
+import { FirstSteps } from "./FirstSteps";
 import { RecentCalls } from "./RecentCalls";
 import { ServerSection } from "./ServerSection";
 import { type Menu, openManager, reportingFailure, useMenu } from "./useMenu";
@@ -28,6 +29,7 @@ export function MenuBar(): ReactNode {
       tooltip={TOOLTIPS[look]}
     >
       <ServerSection {...menu} />
+      <FirstSteps {...menu} />
       {model && <FilesSection model={model} />}
       {model && !model.broken.some(({ file }) => file === paths.tools) && (
         <ExtensionsSection model={model} edit={menu.edit} />

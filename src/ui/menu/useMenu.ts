@@ -3,6 +3,7 @@ import { useCallback, useEffect, useState } from "react";
 import { discoverExtensions } from "../../core/catalog/discover";
 import type { Extension } from "../../core/catalog/extension";
 import { type ConfigChange, editToolsConfig } from "../../core/settings/tools-config";
+import { stopUnnoted } from "../../core/supervisor/reconcile";
 import { messageOf } from "../../core/util/errors";
 import { paths, type ServerReport, syncServer } from "../server";
 import { type MenuModel, readMenuModel } from "./model";
@@ -15,8 +16,8 @@ export interface Menu {
   model?: MenuModel;
   server?: ServerReport;
   edit: Edit;
-  /** Records a wish for the server, and has it carried out. */
-  command(wish: () => void): Promise<void>;
+  /** Records a wish for the server, and has it carried out. `wish` gives false for a stop that it could not record. */
+  command(wish: () => boolean | void): Promise<void>;
 }
 
 /** Paints from the cache, then reads what has changed and reconciles the server. So each run of the menu is a tick. */
@@ -48,7 +49,7 @@ export function useMenu(): Menu {
     edit,
     command: (wish) =>
       reportingFailure(async () => {
-        wish();
+        if (wish() === false) return showHUD(await stopUnnoted(paths));
         const launch = { name: "toggle-server", type: LaunchType.UserInitiated, context: { isWishRecorded: true } };
         // It throws if the user has disabled that command. Should this one be unloaded first, the next tick does it.
         await launchCommand(launch).catch(sync);

@@ -15,13 +15,20 @@ export function useRemembered<T>(key: string): [T | undefined, (change: (current
     (change: (current?: T) => T) => {
       const value = change(latest.current);
       if (value === latest.current) return;
-      const text = JSON.stringify(value);
-      if (text !== cache.get(key)) cache.set(key, text);
+      store(key, JSON.stringify(value));
       setState((latest.current = value));
     },
     [key],
   );
   return [state, update];
+}
+
+function store(key: string, text: string): void {
+  try {
+    if (text !== cache.get(key)) cache.set(key, text);
+  } catch {
+    // On a full disk, the menu still has to offer Stop Server.
+  }
 }
 
 function recall<T>(key: string): T | undefined {
