@@ -21,8 +21,6 @@ const COMMON = {
   define: {
     "process.env.NODE_ENV": '"production"',
     RAYCAST_ENUMS: JSON.stringify(readRaycastEnums()),
-    // write-file-atomic mixes it into the names of its temporary files.
-    __filename: '"raybridge"',
   },
 };
 const ESM = { ...COMMON, format: "esm", outExtension: { ".js": ".mjs" } };

@@ -4,5 +4,10 @@ import { ExtensionList } from "./ui/manage/ExtensionList";
 
 export default function Command({ launchContext }: LaunchProps): ReactNode {
   const extension = launchContext?.extension;
-  return <ExtensionList selected={typeof extension === "string" ? extension : undefined} />;
+  return (
+    <ExtensionList
+      selected={typeof extension === "string" ? extension : undefined}
+      startsImport={launchContext?.screen === "import"}
+    />
+  );
 }

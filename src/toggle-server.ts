@@ -1,5 +1,6 @@
 import { launchCommand, type LaunchProps, LaunchType, showHUD } from "@raycast/api";
 import { messageOf } from "./core/util/errors";
+import { stopUnnoted } from "./core/supervisor/reconcile";
 import { readWish, wishRunning, wishStopped } from "./core/supervisor/wish";
 import { describeServer, paths, syncServer } from "./ui/server";
 
@@ -13,7 +14,10 @@ export default async function Command({ launchContext, launchType }: LaunchProps
 
 /** The menu records what the user wants itself, and leaves only the slow part to this command. */
 async function toggle(isWishRecorded: boolean): Promise<string> {
-  if (!isWishRecorded) (readWish(paths).isRunning ? wishStopped : wishRunning)(paths);
+  if (!isWishRecorded) {
+    if (!readWish(paths).isRunning) wishRunning(paths);
+    else if (!wishStopped(paths)) return stopUnnoted(paths);
+  }
   const { state, problem } = await syncServer();
   return problem ?? (state.kind === "failing" ? state.reason : describeServer(state));
 }

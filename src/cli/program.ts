@@ -33,10 +33,14 @@ export function createProgram(context: Context): Command {
     ["enable", true],
     ["disable", false],
   ] as const) {
-    withJson(`${name} <extension[/tool]...>`, `turn an extension, tool or command ${isOn ? "on" : "off"}`).action(
-      async (names, flags) => (await import("./toggle")).toggle(context, names, isOn, flags),
-    );
+    withJson(
+      `${name} <extension[/tool]...>`,
+      `turn an extension, tool or command ${isOn ? "on" : "off"}; 'extension/*' means all it has`,
+    ).action(async (names, flags) => (await import("./toggle")).toggle(context, names, isOn, flags));
   }
+  withJson("import <file>", "take extensions' preferences from a Raycast export").action(async (file, flags) =>
+    (await import("./import")).importExport(context, file, flags),
+  );
   withJson("call <extension> <tool>", "run one tool, without a server")
     .option("--input <json>", "the tool's input, or - to read it from stdin", "{}")
     .action(async (extension, tool, flags) => (await import("./call")).call(context, extension, tool, flags));

@@ -21,6 +21,10 @@ export function lastUseOf(paths: Paths, id: string): number | undefined {
   return existsSync(file) ? statSync(file).mtime.getTime() : undefined;
 }
 
+export function hasEverBeenUsed(paths: Paths): boolean {
+  return existsSync(join(paths.state, "last-use"));
+}
+
 export function forgetUse(paths: Paths, id: string): void {
   if (existsSync(fileOf(paths, id))) rmSync(fileOf(paths, id));
 }

@@ -35,5 +35,8 @@ export const LIMITS = {
   /** How long Raycast gets to start the command that lends its APIs. */
   lenderMs: 5 * SECOND,
   signInMs: 10 * MINUTE,
+  /** A Raycast export once it is unpacked, and the extensions' settings in it. */
+  exportBytes: 1024 * MIB,
+  exportSettingsBytes: 32 * MIB,
   shutdownMs: 5 * SECOND,
 };

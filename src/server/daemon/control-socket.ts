@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { chmodSync, lstatSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { dirname } from "node:path";
+import { ifDiskAllows } from "../../core/system/disk";
 import { makePrivateFolder } from "../../core/system/files";
 import type { Paths } from "../../core/settings/paths";
 import type { Authorizer } from "../../core/messages/oauth";
@@ -36,5 +37,5 @@ export async function listenForControl(
   const inode = (): number | undefined => lstatSync(paths.socket, { throwIfNoEntry: false })?.ino;
   const own = inode();
   const isReachable = (): boolean => inode() === own;
-  return { isReachable, remove: () => void (isReachable() && rmSync(paths.socket)) };
+  return { isReachable, remove: () => void (isReachable() && ifDiskAllows(() => rmSync(paths.socket))) };
 }

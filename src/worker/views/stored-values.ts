@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { Job } from "../../core/messages/job";
+import { ifDiskAllows } from "../../core/system/disk";
 import { readIfPresent, writeAtomically } from "../../core/system/files";
 import { tryParseJson } from "../../core/util/json";
 import { keyFileName } from "../../core/util/names";
@@ -27,7 +28,8 @@ export class StoredValues {
   }
 
   write(field: ViewNode, value: unknown): void {
-    if (isStored(field)) writeAtomically(this.#fileOf(field), JSON.stringify(value), { durable: false });
+    if (isStored(field))
+      ifDiskAllows(() => writeAtomically(this.#fileOf(field), JSON.stringify(value), { durable: false }));
   }
 
   #fileOf(field: ViewNode): string {
