@@ -37,7 +37,7 @@ async function conclude(run: Run, work: () => unknown): Promise<Outcome> {
 
 /** A toast is the only way that a command without a view has to say that it failed. */
 function throwIfFailed({ journal, isReplaced }: Run): void {
-  const last = journal.notices.findLast(({ kind }) => kind !== "effect");
+  const last = journal.lastShown;
   if (last?.kind === "failure" && !isReplaced) throw new Error(`The command failed: ${last.text}`);
 }
 

@@ -31,9 +31,11 @@ export function createBorrowed(run: Run): BorrowedApis {
   const call = (api: ApiName, name: LentFunction, args: unknown[], more?: Partial<Loan>): Promise<unknown> =>
     run.perform(async () => {
       const refuse = (why: string): Error => {
-        const error = unavailableError(name, `${REASONS[api]}, and ${why}`);
+        const reason = `${REASONS[api]}, and ${why}`;
         // A command's result says what to pass in place of a selection.
-        return api === "getSelectedText" ? error : run.refuse(error);
+        if (api === "getSelectedText" && run.job.entry.mode !== "tool")
+          return new Error(`The Mac's selection cannot be read: ${reason}.`);
+        return run.refuse(unavailableError(name, reason));
       };
       const obstacle = obstacleTo(run, api);
       if (obstacle) throw refuse(obstacle);

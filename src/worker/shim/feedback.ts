@@ -13,6 +13,13 @@ export function createFeedback(run: Run): JsonObject {
   const untold: (() => void)[] = [];
   const tellChanges = (): void => untold.splice(0).forEach((tell) => tell());
 
+  // A spinner that has gone would read as work that is unfinished.
+  let spinner: object | undefined;
+  const replaceSpinner = (next?: object): void => {
+    if (spinner) run.journal.withdraw(spinner);
+    spinner = next;
+  };
+
   class Toast {
     static readonly Style = ENUMS["Toast.Style"];
     readonly #options: JsonObject;
@@ -38,7 +45,9 @@ export function createFeedback(run: Run): JsonObject {
     }
 
     async hide(): Promise<void> {
+      tellChanges();
       this.#isShown = false;
+      if (spinner === this) replaceSpinner();
       if (run.screens?.toast === this) run.screens.toast = undefined;
     }
 
@@ -55,6 +64,7 @@ export function createFeedback(run: Run): JsonObject {
       this.#isChanged = false;
       const { style, title, message } = this.#options;
       const text = [title, message].filter(Boolean).map(messageOf).join(": ");
+      replaceSpinner(style === Toast.Style.Animated ? this : undefined);
       run.report(style === Toast.Style.Failure ? "failure" : "toast", text, this);
     }
   }
@@ -71,6 +81,7 @@ export function createFeedback(run: Run): JsonObject {
     async showHUD(title: string) {
       if (run.screens) run.screens.hasLeft = true;
       tellChanges();
+      replaceSpinner();
       run.report("hud", String(title));
     },
 

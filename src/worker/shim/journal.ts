@@ -10,6 +10,7 @@ const LONG_LENGTH = 1_000_000;
 /** What a run has to tell besides its result. */
 export class Journal {
   readonly #notices = new Map<object, Notice>();
+  readonly #withdrawn = new WeakSet<Notice>();
   readonly #notes = new Set<string>();
   #sent = 0;
 
@@ -18,8 +19,13 @@ export class Journal {
   /** The latest ones, in order. */
   get notices(): Notice[] {
     const fit = fitter();
-    const latestFirst = [...this.#notices.values()].reverse();
+    const latestFirst = [...this.#notices.values()].filter((notice) => !this.#withdrawn.has(notice)).reverse();
     return latestFirst.map(({ kind, text }) => ({ kind, text: fit(text) })).reverse();
+  }
+
+  /** The toast or HUD that was shown last, even if it has been withdrawn. */
+  get lastShown(): Notice | undefined {
+    return [...this.#notices.values()].findLast(({ kind }) => kind !== "effect");
   }
 
   get notes(): string[] {
@@ -32,6 +38,12 @@ export class Journal {
     this.#notices.set(source, kind === "effect" ? { kind, text } : short);
     dropOldest(this.#notices);
     if (this.#sent++ < MAX_LIVE_NOTICES) this.notify(short);
+  }
+
+  /** Leaves the notice from `source` out of the result. */
+  withdraw(source: object): void {
+    const notice = this.#notices.get(source);
+    if (notice) this.#withdrawn.add(notice);
   }
 
   note(text: string): void {

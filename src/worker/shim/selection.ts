@@ -8,9 +8,9 @@ const FINDER_SELECTION = `
   return finder.selection().map((item) => ({ path: $.NSURL.URLWithString(item.url()).path.js }));`;
 
 const WANTS = {
-  clipboard: `The command looked for text on the clipboard, and found none. To give it some, pass "text".`,
-  text: `The command looked for selected text, and found none. To give it some, pass "text".`,
-  files: `The command looked for files selected in Finder, and found none. To give it some, pass "files".`,
+  clipboard: `The command looked for text on the clipboard, and found none. If it needed some, pass "text".`,
+  text: `The command looked for selected text, and found none. If it needed some, pass "text".`,
+  files: `The command looked for files selected in Finder, and found none. If it needed some, pass "files".`,
 };
 
 interface SelectionApi {
