@@ -23,6 +23,8 @@ export const LIMITS = {
   viewLoadMs: 10 * SECOND,
   /** Of a dropdown's options, a picture lists this many. */
   options: 1000,
+  /** A submenu with more entries lists them only on request. */
+  submenuEntries: 40,
   /** For one result: how many images, their size in all, and the size of an SVG, which comes as text. */
   images: 4,
   imageBytes: 3 * MIB,

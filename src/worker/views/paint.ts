@@ -1,8 +1,8 @@
 import type { JsonObject } from "../../core/util/json";
 import { LIMITS } from "../../core/util/limits";
 import { localDate } from "../shim/components/dates";
-import { choicesOf } from "./actions";
 import { FIELD_TYPES, optionsOf, valueOf } from "./fields";
+import { foldedChoicesOf } from "./folds";
 import type { Gallery } from "./gallery";
 import { colorWords, iconWords, markOf } from "./looks";
 import { targetsOf } from "./targets";
@@ -63,9 +63,10 @@ export function paintOptions(field: ViewNode): JsonObject {
 }
 
 export function paintActions(owner: ViewNode, isSelected: boolean): JsonObject {
-  const choices = choicesOf(slotOf(owner, "actions"));
+  const { choices, folded } = foldedChoicesOf(slotOf(owner, "actions"));
   return {
     actions: unlessEmpty(choices.map(({ id, title }) => id ?? title)),
+    submenus: folded,
     targets: targetsOf(owner, choices, isSelected),
   };
 }

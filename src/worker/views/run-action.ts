@@ -2,6 +2,7 @@ import type { JsonObject } from "../../core/util/json";
 import { activity } from "../activity/activity";
 import { type Choice, choicesOf, PATH_SEPARATOR, submenusTo, toastChoicesOf } from "./actions";
 import { choose, matchesOf } from "./choose";
+import { unfold } from "./folds";
 import { checkForm, submit, typedInto } from "./form";
 import { chosenOf, emptyViewOf, hasLostSelection, isList, selectionOf } from "./list";
 import type { Stage } from "./stage";
@@ -9,6 +10,7 @@ import { fire, slotOf, textOf, type ViewNode } from "./tree";
 
 /** Runs an action of the selected item, the view or the toast. `namesItem`: the same step selected the item. */
 export async function runAction(stage: Stage, wanted: string, values: JsonObject, namesItem: boolean): Promise<void> {
+  if (unfold(panelOn(stage), wanted)) return;
   await openSubmenus(stage, wanted);
   const { view, run, depth } = stage;
   const owner = ownerOn(stage);

@@ -1,7 +1,10 @@
 import { LoggingMessageNotificationSchema, ProgressNotificationSchema } from "@modelcontextprotocol/sdk/types.js";
 import { describe, vi } from "vitest";
 import { askUser, askWithDialog } from "../../../src/server/calls/confirm";
+import { noView, withCommands } from "../../support/commands.mjs";
 import { call, collect, expect, refusal, result, test } from "../../support/fixtures.mjs";
+
+const STORAGE_NOTE = expect.stringContaining("own storage");
 
 describe("toasts and HUDs", () => {
   test("become progress where the client asks for it, else log messages at its level", async ({ home }) => {
@@ -15,7 +18,7 @@ describe("toasts and HUDs", () => {
       arguments: { tool_name: "add-note", input: { title: "a" } },
       _meta: { progressToken: "p" },
     });
-    expect(await call(client, "notes/add-note", { title: "b" })).toMatchObject({ notes: [] });
+    expect(await call(client, "notes/add-note", { title: "b" })).toMatchObject({ notes: [STORAGE_NOTE] });
     await client.setLoggingLevel("error");
     await call(client, "notes/add-note", { title: "c" });
     expect(progress.map(({ progress, message }) => [progress, message])).toEqual([
@@ -23,6 +26,26 @@ describe("toasts and HUDs", () => {
       [2, "Saved"],
     ]);
     expect(logged.map(({ data }) => data)).toEqual(["Saving", "Saved"]);
+  });
+
+  test("a spinner is in a command's result only while it is on show", async ({ home }) => {
+    const run = async () => {
+      const spin = (title) => api.showToast({ style: api.Toast.Style.Animated, title });
+      await spin("Replaced");
+      Object.assign(await spin("Saving"), { style: api.Toast.Style.Success, title: "Saved" });
+      await spin("Before a HUD");
+      await api.showHUD("Sent");
+      await api.showToast(api.Toast.Style.Failure, "Busy");
+      await (await spin("Retrying")).hide();
+    };
+    const left = () => api.showToast({ style: api.Toast.Style.Animated, title: "Uploading" });
+    const client = await withCommands(home, { run: noView(run), left: noView(left) }).stdio();
+    expect(await call(client, "a/cmd_run")).toEqual({
+      text: "Done.",
+      notes: ["Toast: Saved", "HUD: Sent", "Failure: Busy"],
+      isError: false,
+    });
+    expect((await call(client, "a/cmd_left")).notes).toEqual(["Toast: Uploading"]);
   });
 
   test("a failure toast and the final HUD follow the result", async ({ home }) => {
@@ -61,7 +84,7 @@ describe("confirmations", () => {
       true,
       true,
     ]);
-    expect([(await remove()).notes, await isKept()]).toEqual([["HUD: Deleted a"], false]);
+    expect([(await remove()).notes, await isKept()]).toEqual([["HUD: Deleted a", STORAGE_NOTE], false]);
     await call(client, "notes/add-note", { title: "a" });
     expect([(await remove()).isError, await isKept()]).toEqual([true, true]);
     expect(elicit.mock.calls[0][0]).toBe("Notes: Delete this note?\nTitle: a\nThis is marked as destructive.");
