@@ -17,12 +17,13 @@ export async function pairingCode(home, flags = []) {
   return JSON.parse(stdout).code;
 }
 
-/** Plays a hosted client, its user's browser and the tunnel, for a server at `url` that has `PUBLIC_URL`. */
+/** Plays a hosted client, its user's browser and the tunnel, for a server at `url` whose public URL is `origin`. */
 export class HostedClient {
   verifier = randomBytes(32).toString("base64url");
   tokens;
 
-  constructor(url, identity = CLAUDE) {
+  constructor(url, identity = CLAUDE, origin = PUBLIC_URL) {
+    this.origin = origin;
     this.url = url;
     this.identity = identity;
   }
@@ -32,7 +33,7 @@ export class HostedClient {
     const type = form ? "application/x-www-form-urlencoded" : "application/json";
     const outgoing = request(new URL(path, this.url), {
       method,
-      headers: { host: new URL(PUBLIC_URL).host, "content-type": type, ...headers },
+      headers: { host: new URL(this.origin).host, "content-type": type, ...headers },
     });
     const [response] = await once(outgoing.end(form ? encode(form) : JSON.stringify(json)), "response");
     const content = await text(response);
@@ -45,12 +46,16 @@ export class HostedClient {
     };
   }
 
+  pageUrl(changes) {
+    return `${this.origin}/authorize?${encode(this.#request(changes))}`;
+  }
+
   openPage(changes) {
-    return this.send(`/authorize?${encode(this.#request(changes))}`);
+    return this.send(this.pageUrl(changes).slice(this.origin.length));
   }
 
   consent(code, changes) {
-    return this.send("/authorize", { form: { ...this.#request(changes), code }, headers: { origin: PUBLIC_URL } });
+    return this.send("/authorize", { form: { ...this.#request(changes), code }, headers: { origin: this.origin } });
   }
 
   exchange(code, changes) {
@@ -82,13 +87,13 @@ export class HostedClient {
       code_challenge: createHash("sha256").update(this.verifier).digest("base64url"),
       code_challenge_method: "S256",
       state: "a b&c",
-      resource: `${PUBLIC_URL}/mcp`,
+      resource: `${this.origin}/mcp`,
       ...changes,
     };
   }
 
   async #token(form) {
-    const reply = await this.send("/token", { form: { resource: `${PUBLIC_URL}/mcp`, ...form } });
+    const reply = await this.send("/token", { form: { resource: `${this.origin}/mcp`, ...form } });
     if (reply.status === 200) this.tokens = reply.body;
     return reply;
   }

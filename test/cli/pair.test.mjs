@@ -19,6 +19,12 @@ test("pair needs a public URL, and shows it with the code, the share and the ste
   await server;
   expect(await home.cli(["pair"])).toMatchObject(needsUrl);
   expect(await home.cli(["start", "--public-url", "http://a.test"])).toMatchObject({ exitCode: 2 });
+
+  await home.start(["--public-url", PUBLIC_URL]);
+  expect([(await home.status()).publicUrl, (await home.cli(["status"])).stdout]).toEqual([
+    PUBLIC_URL,
+    expect.stringContaining(`Public at ${PUBLIC_URL}/mcp`),
+  ]);
 });
 
 test("a public URL is an HTTPS origin, however it was typed", () => {

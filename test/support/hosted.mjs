@@ -30,3 +30,12 @@ export async function clientNames(home) {
   const { clients } = JSON.parse((await home.cli(["clients", "--json"])).stdout);
   return clients.map(({ name }) => name).filter((name) => name !== "default");
 }
+
+/** Fills in the consent page's form as a browser without scripts would, and gives the URL that it leads back to. */
+export async function submitConsent(pageUrl, code) {
+  const page = await (await fetch(pageUrl)).text();
+  const hidden = [...page.matchAll(/type="hidden" name="(\w+)" value="([^"]*)"/g)].map((found) => found.slice(1));
+  const action = new URL(/<form method="post" action="([^"]+)"/.exec(page)[1], pageUrl);
+  const body = new URLSearchParams([...hidden, ["code", code]]);
+  return new URL((await fetch(action, { method: "POST", body, redirect: "manual" })).headers.get("location"));
+}

@@ -52,10 +52,12 @@ export class Documents {
   }
 
   async #download(url: URL, signal: AbortSignal): Promise<unknown> {
-    const address = await this.#publicAddress(url.hostname.replace(/^\[|\]$/g, ""));
+    const host = url.hostname.replace(/^\[|\]$/g, "");
+    const address = await this.#publicAddress(host);
     // Connecting to the address that was checked leaves no second look-up that could answer differently.
     const response = await this.network.get({
       host: address,
+      servername: isIP(host) ? undefined : host,
       port: url.port || 443,
       path: url.pathname + url.search,
       headers: { Host: url.host, Accept: "application/json" },

@@ -12,7 +12,6 @@ import type { Grants } from "./grants";
 import { GRANT_TYPES, metadataOf, namesOnlyThisServer } from "./metadata";
 import { sendProblem } from "./page";
 import { Throttle } from "./throttle";
-import { exchange, revoke } from "./tokens";
 
 interface Visit {
   url: URL;
@@ -25,7 +24,7 @@ interface Visit {
 
 type Route = Partial<Record<string, (visit: Visit) => unknown>>;
 
-/** OAuth's routes. A request with a valid code or token is never throttled, so no flood can lock a client out. */
+/** OAuth's routes. A request with a valid token is never throttled, so no flood can lock a paired client out. */
 export class Endpoints {
   readonly #throttle = new Throttle();
   readonly #routes: Map<string, Route>;
@@ -45,12 +44,15 @@ export class Endpoints {
           const form = parseForm(body);
           if (!namesOnlyThisServer(origin, form))
             throw new Failure("invalid_target", `resource must be ${origin}/mcp.`);
+          const { exchange } = await import("./tokens");
           sendJson(response, 200, await exchange(grants, request.headers, form));
         },
       },
       "/revoke": {
         POST({ body, response, charge }) {
-          if (!revoke(grants, parseForm(body))) charge();
+          const token = parseForm(body).get("token");
+          if (!token) throw new Failure("invalid_request", "Send the token to revoke, as the form field token.");
+          if (!grants.revoke(token)) charge();
           sendJson(response, 200, {});
         },
       },

@@ -9,7 +9,16 @@ import { Store } from "../../core/settings/store";
 import { cachedUntilChanged } from "../../core/system/files";
 import type { Log } from "../../core/system/log";
 import { sha256 } from "../../core/util/names";
-import { familyHashOf, firstIssue, isLive, issueSchema, randomSecret, rotate, type Rotation } from "./rotation";
+import {
+  familyHashOf,
+  firstIssue,
+  isLive,
+  type Issue,
+  issueSchema,
+  randomSecret,
+  rotate,
+  type Rotation,
+} from "./rotation";
 
 const grantSchema = z.object({
   /** The public URL that it was made for. It holds for no other. */
@@ -84,7 +93,7 @@ export class Grants {
 
   /** Makes the grant's application one of RayBridge's clients, and issues its first tokens. */
   redeem(grant: Grant): Rotation | undefined {
-    if (grant.client) return void this.end(grant, "its authorization code was used twice");
+    if (grant.client) return void this.#end(grant, "its authorization code was used twice");
     const first = firstIssue();
     const name = freeName(this.paths, grant.name);
     const { id } = addClient(this.paths, { name, kind: "paired", share: grant.share }).client;
@@ -100,20 +109,23 @@ export class Grants {
       rotation = rotate(refreshToken, current.issues);
       return { ...current, issues: rotation?.issues ?? current.issues };
     });
-    if (!rotation) this.end(grant, "a spent refresh token was used again, so someone else may have a copy");
+    if (!rotation) this.#end(grant, "a spent refresh token was used again, so someone else may have a copy");
     return rotation;
   }
 
-  revokeAccessToken(grant: Grant, token: string): void {
-    const hash = sha256(token);
-    this.#change(grant, (current) => ({
-      ...current,
-      issues: current.issues.map((issue) => (issue.accessHash === hash ? { ...issue, accessHash: undefined } : issue)),
-    }));
+  /** Ends an access token, or the whole grant of a refresh token. False if it is neither. */
+  revoke(token: string): boolean {
+    const whole = this.withRefreshToken(token);
+    if (whole) this.#end(whole, "it revoked its access");
+    const part = this.withAccessToken(token);
+    const without = (issue: Issue): Issue =>
+      issue.accessHash === sha256(token) ? { ...issue, accessHash: undefined } : issue;
+    if (part) this.#change(part, (current) => ({ ...current, issues: current.issues.map(without) }));
+    return !!(whole ?? part);
   }
 
   /** Its client goes with it, which ends that client's streams and calls. */
-  end(grant: Grant, reason: string): void {
+  #end(grant: Grant, reason: string): void {
     if (grant.client && this.#hasClient(grant)) removeClient(this.paths, grant.client.name);
     this.#change(grant, () => undefined);
     this.log(`Unpaired ${grant.client?.name ?? grant.name}: ${reason}`);

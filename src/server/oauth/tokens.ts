@@ -27,17 +27,6 @@ export async function exchange(grants: Grants, headers: IncomingHttpHeaders, for
   }
 }
 
-/** `/revoke`. Whoever holds a token may end it. False if it names nothing, which a client is not told. */
-export function revoke(grants: Grants, form: URLSearchParams): boolean {
-  const token = form.get("token");
-  if (!token) throw new Failure("invalid_request", "Send the token to revoke, as the form field token.");
-  const whole = grants.withRefreshToken(token);
-  if (whole) grants.end(whole, "it revoked its access");
-  const part = grants.withAccessToken(token);
-  if (part) grants.revokeAccessToken(part, token);
-  return !!(whole ?? part);
-}
-
 /** The library's "user" is the step that issues the tokens. It rotates them in one write, which no kill can split. */
 function modelOf(grants: Grants): AuthorizationCodeModel & RefreshTokenModel {
   const clientOf = (id: string): { id: string; grants: string[] } => ({ id, grants: GRANT_TYPES });

@@ -1,6 +1,10 @@
 import { Readable } from "node:stream";
-import { expect, test } from "vitest";
+import { openPairing } from "../../../src/core/hosted/pairing";
+import { resolvePaths } from "../../../src/core/settings/paths";
+import { Consents } from "../../../src/server/oauth/consent";
 import { Documents } from "../../../src/server/oauth/documents";
+import { Grants } from "../../../src/server/oauth/grants";
+import { expect, test } from "../../support/fixtures.mjs";
 
 const ID = "https://app.example.test/client.json";
 const PUBLIC = "93.184.215.14";
@@ -33,7 +37,13 @@ test("a document is fetched from the address that was checked, and may list more
   expect(await fetch()).toEqual({ name: "App", redirectUris: DOCUMENT.redirect_uris });
   expect(lookups).toEqual(["app.example.test"]);
   expect(requests).toMatchObject([
-    { host: PUBLIC, port: 443, path: "/client.json", headers: { Host: "app.example.test" } },
+    {
+      host: PUBLIC,
+      servername: "app.example.test",
+      port: 443,
+      path: "/client.json",
+      headers: { Host: "app.example.test" },
+    },
   ]);
 });
 
@@ -89,4 +99,31 @@ test("a redirect, an endless or slow answer, and another's document are refused"
   const stuck = fake({ resolve: never, timeoutMs: 20 });
   await Promise.allSettled(Array.from({ length: 10 }, () => stuck.fetch()));
   expect(stuck.lookups).toHaveLength(2);
+});
+
+test("an unknown document is fetched only while the owner is pairing, and then lets its client in", async ({
+  home,
+}) => {
+  const [paths, origin, documents] = [resolvePaths(home.folder), "https://bridge.example.test", fake()];
+  const grants = new Grants(paths, origin, () => {});
+  const request = new URLSearchParams({
+    client_id: ID,
+    redirect_uri: DOCUMENT.redirect_uris[0],
+    response_type: "code",
+    code_challenge: "a".repeat(43),
+    code_challenge_method: "S256",
+  });
+  const visit = async (typed) => {
+    let sent;
+    const response = { writeHead: (_status, headers) => ({ end: (body) => (sent = body ?? headers.Location) }) };
+    await new Consents(paths, origin, grants, documents).serve(request, typed, response, () => {});
+    return sent;
+  };
+  await expect(visit()).rejects.toThrow("Make a pairing code on your Mac first");
+  expect(documents.lookups).toEqual([]);
+
+  const { code } = openPairing(paths, ["a"]);
+  expect(await visit()).toMatch(/<bdi>App<[^]*comes from<\/dt>\s*<dd>app\.example\.test</);
+  const granted = new URL(await visit(code)).searchParams.get("code");
+  expect(grants.withCode(granted)).toMatchObject({ applicationId: ID, name: "App", share: ["a"] });
 });

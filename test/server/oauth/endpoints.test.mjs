@@ -1,9 +1,10 @@
 import { once } from "node:events";
 import { statSync } from "node:fs";
 import { request } from "node:http";
+import fc from "fast-check";
 import { HostedClient, pairingCode, PUBLIC_URL } from "../../../scripts/lib/pairing.mjs";
 import { Throttle } from "../../../src/server/oauth/throttle";
-import { expect, filesIn, test } from "../../support/fixtures.mjs";
+import { expect, filesIn, SEEDED, test } from "../../support/fixtures.mjs";
 import { statusWith } from "../../support/hosted.mjs";
 
 test("ten thousand registrations and guesses write nothing, and keep no client out", async ({ home }) => {
@@ -66,4 +67,32 @@ test("an address gets ten requests a second, and made-up addresses a hundred bet
     return Array.from({ length: 60_001 }).filter((_, ms) => throttle.admits(from(ms), ms)).length;
   };
   expect([admittedInAMinute(() => "192.0.2.7"), admittedInAMinute(String)]).toEqual([660, 6600]);
+});
+
+test("no malformed request is a failure of the server's, which would let a stranger write to its log", async ({
+  home,
+}) => {
+  const { url } = await home.serveHttp(["--public-url", PUBLIC_URL]);
+  const stranger = new HostedClient(url);
+  const names =
+    "client_id client_assertion code code_verifier grant_type redirect_uri refresh_token resource state token";
+  const values = fc.oneof(
+    fc.string({ unit: "binary" }),
+    fc.constantFrom("", "..", "a.bnVsbA.b", "password", "__proto__"),
+  );
+  const changes = fc.dictionary(fc.constantFrom(...names.split(" ")), values, { maxKeys: 3 });
+  const send = fc.constantFrom(
+    (change) => stranger.openPage(change),
+    (change) => stranger.consent("guess", change),
+    (change) => stranger.exchange("guess", change),
+    (change) => stranger.refresh("guess", change),
+    (form) => stranger.send("/revoke", { form }),
+    (change) =>
+      stranger.send("/register", { json: { client_name: change.state, redirect_uris: Object.values(change) } }),
+  );
+  // No pairing code is open, so no client_id can cause a fetch.
+  await fc.assert(
+    fc.asyncProperty(send, changes, async (ask, change) => (await ask(change)).status < 500),
+    SEEDED,
+  );
 });
