@@ -1,7 +1,8 @@
 import { logToStderr } from "../core/system/log";
+import type { Paths } from "../core/settings/paths";
 import { count, oneLine } from "../core/util/text";
 import { observe, reconcile, type ServerState, stopUnnoted } from "../core/supervisor/reconcile";
-import { wishRunning, wishStopped } from "../core/supervisor/wish";
+import { optionsOf, readWish, wishRunning, wishStopped } from "../core/supervisor/wish";
 import type { Context, JsonFlag } from "./context";
 import { optionsFrom, type ServerFlags } from "./flags";
 import { print, printJson } from "./output";
@@ -18,23 +19,23 @@ export async function start(
   const state = await reconcile(paths, bundle);
   if (state.kind !== "running") process.exitCode = 1;
   if (state.kind === "failing" && !flags.json) throw new Error(state.reason);
-  report(state, flags);
+  report(paths, state, flags);
 }
 
 export async function stop({ paths, bundle }: Context, flags: JsonFlag): Promise<void> {
-  if (wishStopped(paths)) return report(await reconcile(paths, bundle), flags);
+  if (wishStopped(paths)) return report(paths, await reconcile(paths, bundle), flags);
   logToStderr(await stopUnnoted(paths));
-  report({ kind: "stopped" }, flags);
+  report(paths, { kind: "stopped" }, flags);
 }
 
 export async function status({ paths }: Context, flags: JsonFlag): Promise<void> {
   const state = await observe(paths);
   // With --json, the answer is in the output, and giving it is a success.
   if (state.kind !== "running" && !flags.json) process.exitCode = NOT_RUNNING;
-  report(state, flags);
+  report(paths, state, flags);
 }
 
-function report(state: ServerState, { json }: JsonFlag): void {
+function report(paths: Paths, state: ServerState, { json }: JsonFlag): void {
   if (state.kind !== "running") {
     const error = state.kind === "failing" ? state.reason : undefined;
     return json
@@ -42,8 +43,11 @@ function report(state: ServerState, { json }: JsonFlag): void {
       : print(oneLine(error ? `Not running. ${error}` : "Stopped."));
   }
   const { pid, url, startedAt, sessions, extensions, tools, recentCalls } = state.status;
-  if (json) return printJson({ running: true, pid, url, startedAt, sessions, extensions, tools, recentCalls });
+  const publicUrl = optionsOf(readWish(paths)).publicUrl || undefined;
+  if (json)
+    return printJson({ running: true, pid, url, publicUrl, startedAt, sessions, extensions, tools, recentCalls });
   print(
     `Running at ${url} (pid ${pid}): ${count(tools, "tool")} from ${count(extensions, "extension")}, ${count(sessions, "session")}.`,
   );
+  if (publicUrl) print(`Public at ${publicUrl}/mcp. \`raybridge pair\` lets a hosted client in.`);
 }

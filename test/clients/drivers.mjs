@@ -24,14 +24,19 @@ export const DRIVERS = {
     file: ".codex/config.toml",
     settings: '# Mine\nmodel = "mock"\nmodel_provider = "mock"\n',
     call: grouped,
-    run: (home, url) =>
-      runClient(home, "codex", [
-        "exec",
-        "--skip-git-repo-check",
-        ...["-c", `model_providers.mock={ name = "mock", base_url = "${url}/v1", wire_api = "responses" }`],
-        ...["-c", 'mcp_servers.raycast.default_tools_approval_mode="approve"'],
-        PROMPT,
-      ]),
+    run: (home, url, env) =>
+      runClient(
+        home,
+        "codex",
+        [
+          "exec",
+          "--skip-git-repo-check",
+          ...["-c", `model_providers.mock={ name = "mock", base_url = "${url}/v1", wire_api = "responses" }`],
+          ...["-c", 'mcp_servers.raycast.default_tools_approval_mode="approve"'],
+          PROMPT,
+        ],
+        env,
+      ),
   },
   gemini: {
     dialect: google,

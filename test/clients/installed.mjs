@@ -20,14 +20,14 @@ export function isInstalled() {
 }
 
 /** Runs `claude`, `codex` or `gemini` from the scratch folder, with nothing of the user's in its environment. */
-export function runClient(home, name, args, env = {}) {
+export function runClient(home, name, args, env = {}, { stdin = "ignore" } = {}) {
   const PATH = [home.env.PATH, dirname(process.execPath), "/usr/bin", "/bin"].join(":");
   mkdirSync(home.path("project"), { recursive: true });
   const child = execa(join(FOLDER, "node_modules", ".bin", name), args, {
     cwd: home.path("project"),
     env: { HOME: home.folder, PATH, ...env },
     extendEnv: false,
-    stdin: "ignore",
+    stdin,
     all: true,
     reject: false,
   });
