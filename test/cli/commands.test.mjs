@@ -72,7 +72,8 @@ describe("doctor", () => {
     await home.cli(["start", "--port", String(port)]);
 
     const { findings } = await json(home, "doctor");
-    const flawed = findings.filter(({ level }) => level !== "ok");
+    // That one depends on the Node that runs the tests.
+    const flawed = findings.filter(({ subject, level }) => level !== "ok" && subject !== "Certificates");
     expect(flawed.map(({ subject, message, fix }) => `${subject}: ${message} => ${fix}`)).toEqual(
       [
         /^Raycast: .* => Install Raycast/,
