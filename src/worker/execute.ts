@@ -6,6 +6,7 @@ import type { CommandInput } from "../core/messages/command";
 import type { Outcome, Question } from "../core/messages/job";
 import { launchPropsOf } from "./shim/launch";
 import type { Run } from "./shim/run";
+import { awaitLeftovers } from "./leftovers";
 import type { Loader } from "./loader";
 import { failure, success } from "./outcome";
 import { toJson } from "./result";
@@ -50,7 +51,10 @@ async function start(run: Run, exports: JsonObject): Promise<unknown> {
   }
 
   if (typeof main !== "function") throw new Error(`${entry.file} exports no function. Reinstall the extension.`);
-  if (entry.mode === "no-view") return void (await main(launchPropsOf(run)));
+  if (entry.mode === "no-view") {
+    await main(launchPropsOf(run));
+    return isSignIn ? undefined : awaitLeftovers(run);
+  }
 
   // The confirmation gets a copy, so that the tool runs on the very input that was checked.
   const asked =

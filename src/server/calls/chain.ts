@@ -48,7 +48,8 @@ export class Chain {
       if (outcome.isError) return { ...outcome, notes: [...outcome.notes, `${nameOf(next)} was not opened.`] };
       const view = this.services.views?.create(this.caller, [next, this.called], this.#secrets);
       const shown = await this.#call({ ...next, view }, next.depth);
-      outcome = { ...shown, notes: [...returned.splice(0), ...outcome.notes, advise(next, view), ...shown.notes] };
+      const notes = [...returned.splice(0), ...outcome.notes, advise(next, view), ...shown.notes];
+      outcome = { ...shown, notes: [...new Set(notes)] };
     }
     return outcome;
   }

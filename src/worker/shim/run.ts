@@ -42,6 +42,8 @@ export class Run {
   /** The view has given a result, and no call is under way. */
   isWaiting = false;
   hasWaited = false;
+  /** A command without a view has returned, so an empty event loop means that it is done, not stalled. */
+  hasReturned = false;
   /** It has launched a view, which takes its place. */
   isReplaced = false;
   /** The present call's input, with the `text` and `files` of earlier ones. A tool has none. */
