@@ -104,6 +104,7 @@ function unlessStalled(run: Run, running: Promise<Outcome>): Promise<Outcome> {
   let lastChance: NodeJS.Timeout | undefined;
   return new Promise((resolve) => {
     const onEmpty = (): void => {
+      if (run.hasReturned) return;
       // One more turn of the loop, or the worker would exit before it has reported.
       if (lastChance) setImmediate(finish, failure(run, "The tool returned a promise that never settles."));
       else lastChance = setTimeout(() => {}, LIMITS.graceMs);

@@ -17,6 +17,8 @@ export const LIMITS = {
   workerIdleMs: 30 * SECOND,
   /** How long work that a tool did not await may go on. */
   graceMs: 2 * SECOND,
+  /** How long a command's result waits for programs and requests that the command did not await. */
+  leftoversMs: 5 * SECOND,
   /** Clients give up after about a minute, so questions to the user end before that. */
   confirmationMs: 50 * SECOND,
   keychainMs: 45 * SECOND,
