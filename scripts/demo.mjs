@@ -14,30 +14,34 @@ try {
       return "accept";
     },
   });
-  const show = async (name, input) => {
+  const show = async (name, input, { isMeantToFail = false } = {}) => {
     console.log(`\n→ ${name} ${JSON.stringify(input)}`);
     const { text, notes, isError } = await call(client, name, input);
     console.log(`${isError ? "✗" : "←"} ${[text, ...notes].join("\n  ")}`);
-    return isError;
+    if (isError !== isMeantToFail) process.exitCode = 1;
+    return text;
   };
 
   console.log("\n→ tools/list");
   for (const { name, inputSchema } of (await client.listTools()).tools) {
     console.log(`← ${name}: ${inputSchema.properties.tool_name.enum.join(", ")}`);
   }
-  const failures = [
-    await show("notes/add-note", { title: "Groceries", body: "Oat milk", filing: { tags: ["home"] } }),
-    await show("notes/search-notes", { query: "milk" }),
-    await show("notes/cmd_browse", { steps: [{ item: "Groceries", action: "Show Note" }] }),
-    await show("notes/delete-note", { title: "Groceries" }),
-  ];
-  if (failures.includes(true)) process.exitCode = 1;
+  await show("notes/add-note", { title: "Groceries", body: "Oat milk", filing: { tags: ["home"] } });
+  await show("notes/search-notes", { query: "milk" });
+
+  console.log("\nA command's view stays live. With its handle, each call goes on where the last one stopped:");
+  const { handle } = JSON.parse(await show("notes/cmd_browse", {}));
+  await show("notes/cmd_browse", { handle, steps: [{ item: "Groceries", action: "Show Note" }] });
+  await show("notes/cmd_browse", { handle, steps: [{ action: "Back" }, { item: "Groceries", action: "Pin" }] });
+
+  console.log("\nA tool can ask the user first:");
+  await show("notes/delete-note", { title: "Groceries" });
 
   console.log("\nAnd three calls that are meant to fail:");
-  await show("tracker/who-am-i", {});
-  await show("faults/misbehave", { how: "exit" });
+  await show("tracker/who-am-i", {}, { isMeantToFail: true });
+  await show("faults/misbehave", { how: "exit" }, { isMeantToFail: true });
   await raybridge("disable", "notes/add-note");
-  await show("notes/add-note", { title: "Too late" });
+  await show("notes/add-note", { title: "Too late" }, { isMeantToFail: true });
 } finally {
   await home.remove();
 }

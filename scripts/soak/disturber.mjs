@@ -1,16 +1,17 @@
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { installExtensions } from "./load.mjs";
+import { installExtensions } from "./extensions.mjs";
 
 const PAUSE_MS = 1500;
 
-/** What a user, Raycast and bad luck do to a busy server. */
+/** What a user, Raycast, hosted clients and bad luck do to a busy server. */
 export class Disturber {
-  counts = { Toggles: 0, Updates: 0, Kills: 0 };
+  counts = { Toggles: 0, Updates: 0, Kills: 0, "Refreshes by hosted clients": 0 };
 
-  constructor(home) {
+  constructor(home, clients) {
     this.home = home;
+    this.hosted = clients.flatMap(({ hosted }) => hosted ?? []);
   }
 
   /** Until `work` is done. The server is killed whenever it has had fewer kills than `killsDue` says. */
@@ -20,6 +21,7 @@ export class Disturber {
     while (!isDone) {
       await this.#raybridge(this.counts.Toggles++ % 2 ? "enable" : "disable", "toggled/echo");
       this.#update();
+      await Promise.all(this.hosted.map((hosted) => this.#refresh(hosted)));
       if (this.counts.Kills < killsDue()) await this.#kill();
       await sleep(PAUSE_MS);
     }
@@ -29,6 +31,13 @@ export class Disturber {
   #update() {
     rmSync(this.home.extension("updated"), { recursive: true });
     installExtensions(this.home, ["updated"], { description: `Version ${++this.counts.Updates}` });
+  }
+
+  /** Twice at once, as from two machines. Both must get the same tokens. */
+  async #refresh(hosted) {
+    const [one, other] = await Promise.all([hosted.refresh(), hosted.refresh()]);
+    assert.deepEqual([one.status, other.status, one.body.refresh_token], [200, 200, other.body.refresh_token]);
+    this.counts["Refreshes by hosted clients"]++;
   }
 
   async #kill() {

@@ -1,91 +1,118 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { call } from "../lib/home.mjs";
+import { PRIVATE, VIEW } from "./extensions.mjs";
 
-const TOOLS = {
-  echo: ({ text }) => text,
-  store: async ({ text }) => {
-    await api.LocalStorage.setItem(text, true);
-    return text;
-  },
-  keys: async () => Object.keys(await api.LocalStorage.allItems()),
-  throw: ({ text }) => {
-    throw new Error(text);
-  },
-  exit: () => process.exit(3),
-  crash: ({ text }) =>
-    new Promise(() =>
-      setTimeout(() => {
-        throw new Error(text);
-      }),
-    ),
-  spawn: ({ text }) => {
-    require("node:child_process").spawn("sleep", ["20"]);
-    return text;
-  },
-};
-
-/** Of every 200 calls. The rest are echoes from the extensions that are toggled and updated. */
+/** Of every 200 jobs. The rest are echoes from the extensions that are toggled and updated. */
 const MIX = {
   "steady/store": 40,
-  "steady/echo": 80,
+  "steady/echo": 45,
   "faulty/throw": 10,
   "faulty/exit": 1,
   "faulty/crash": 1,
   "faulty/spawn": 1,
+  "faulty/abandon": 1,
+  "signed/refresh": 4,
+  [VIEW]: 3,
+  ...Object.fromEntries(PRIVATE.map((extension) => [`${extension}/echo`, 10])),
 };
 const ROUND = Object.entries(MIX).flatMap(([name, share]) => Array(share).fill(name));
 const ROUND_LENGTH = 200;
-/** A call that the server's death cut off is given up after this long. */
-const TIMEOUT_MS = 15_000;
+const CALLS_IN_A_VIEW = 4;
 
-export function installExtensions(home, names = ["steady", "faulty", "toggled", "updated"], manifest = {}) {
-  for (const name of names) home.invent(name, TOOLS, manifest);
-}
+const VERDICTS = {
+  answered: "Answered",
+  stepped: "Answered by a live view",
+  failed: "Failed as meant",
+  unshared: "Refused: outside the share",
+  foreign: "Refused: another client's handle",
+  expired: "Refused: the view had ended",
+  disturbed: "Refused: a toggle or an update",
+  cutOff: "Cut off by a kill",
+};
 
 /** The clients' calls. Each carries a text of its own, and its reply must too. */
 export class Load {
   sent = 0;
-  counts = { Answered: 0, "Failed as meant": 0, "Refused by a toggle or an update": 0, "Cut off by a kill": 0 };
+  counts = Object.fromEntries(Object.values(VERDICTS).map((title) => [title, 0]));
   wrong = [];
+  #jobs = 0;
+  #withKills = false;
   #acknowledged = [];
-  #clients = [];
+  #refused = [];
 
-  constructor(size, newClient) {
-    Object.assign(this, { size, newClient });
-  }
-
-  async connect() {
-    this.#clients = await Promise.all(Array.from({ length: this.size }, this.newClient));
-  }
-
-  async disconnect() {
-    await Promise.all(this.#clients.map((client) => client.close()));
+  constructor(clients) {
+    this.clients = clients;
   }
 
   /** A call may go unanswered only `withKills`. */
   async run(calls, { withKills = false } = {}) {
     const end = this.sent + calls;
+    this.#withKills = withKills;
     await Promise.all(
-      this.#clients.map(async (client) => {
-        while (this.sent < end) await this.#send(client, nameOf(this.sent++), withKills);
+      this.clients.map(async (client) => {
+        while (this.sent < end) {
+          const name = nameOf(this.#jobs++);
+          await (name === VIEW ? this.#useView(client) : this.#useTool(client, name));
+        }
       }),
     );
   }
 
-  async lostWrites() {
-    const stored = new Set(JSON.parse((await call(this.#clients[0], "steady/keys")).text));
-    return this.#acknowledged.filter((key) => !stored.has(key));
+  /** Acknowledged writes that are not stored, and refused ones that are. */
+  async checkWrites() {
+    const stored = new Set(JSON.parse((await this.clients[0].call("steady/keys")).text));
+    return {
+      lost: this.#acknowledged.filter((key) => !stored.has(key)),
+      unwanted: this.#refused.filter((key) => stored.has(key)),
+    };
   }
 
-  async #send(client, name, withKills) {
+  async #useTool(client, name) {
     const text = randomUUID();
-    const reply = await call(client, name, { text }, { timeout: TIMEOUT_MS }).catch(() => undefined);
-    const verdict = reply ? judge(name, text, reply) : withKills && "Cut off by a kill";
-    if (!verdict) return this.wrong.push({ name, text, reply });
-    this.counts[verdict]++;
-    if (verdict === "Answered" && name === "steady/store") this.#acknowledged.push(text);
-    if (!reply) await sleep(1000);
+    const verdict = await this.#send(client, name, { text }, (reply) => judgeTool(client, name, text, reply));
+    if (verdict === "answered" && name === "steady/store") this.#acknowledged.push(text);
+  }
+
+  /** The view must list just what this client has had it keep, though a neighbour tries its handle in between. */
+  async #useView(client) {
+    const neighbour = this.clients[(client.index + 1) % this.clients.length];
+    const kept = [];
+    let handle;
+    const keep = async (caller, judge) => {
+      const text = randomUUID();
+      const input = { handle, steps: [{ search: text }, { item: "kept", action: "Keep" }] };
+      const verdict = await this.#send(caller, VIEW, input, (reply) => judge(text, reply));
+      if (verdict === "foreign" || verdict === "expired") this.#refused.push(text);
+      return verdict;
+    };
+    const judgeOwn = (sent, { text, isError }) => {
+      if (isError) return handle && this.#mayHaveEnded(text) && "expired";
+      const picture = JSON.parse(text);
+      kept.push(sent);
+      this.#acknowledged.push(sent);
+      handle ??= picture.handle;
+      const isRight = picture.handle === handle && picture.sections[0].items[0].title === `Kept ${kept}`;
+      return isRight && (kept.length > 1 ? "stepped" : "answered");
+    };
+
+    for (let index = 0; index < CALLS_IN_A_VIEW; index++) {
+      if (!["answered", "stepped"].includes(await keep(client, judgeOwn))) return;
+      if (index === 1) await keep(neighbour, (_, { text }) => text.includes("is unknown or has expired") && "foreign");
+    }
+  }
+
+  #mayHaveEnded(error) {
+    return error.includes("latest views are kept") || (this.#withKills && error.includes("is unknown"));
+  }
+
+  async #send(client, name, input, judge) {
+    this.sent++;
+    const reply = await client.call(name, input);
+    const verdict = reply.failure ? this.#withKills && "cutOff" : judge(reply);
+    if (verdict) this.counts[VERDICTS[verdict]]++;
+    else this.wrong.push({ client: client.name, name, input, reply });
+    if (reply.failure) await sleep(1000);
+    return verdict;
   }
 }
 
@@ -94,13 +121,12 @@ function nameOf(index) {
   return ROUND[(index * 77) % ROUND_LENGTH] ?? (index % 2 ? "toggled/echo" : "updated/echo");
 }
 
-function judge(name, sent, { text, isError }) {
-  if (/throw|crash/.test(name)) return isError && text === sent && "Failed as meant";
-  if (name === "faulty/exit") return isError && text.includes("process.exit(3)") && "Failed as meant";
-  if (!isError) return text === sent && "Answered";
-  const excuse = {
-    "toggled/echo": /turned off/,
-    "updated/echo": /Unknown (extension|tool)|ENOENT|exports no function/,
-  };
-  return excuse[name]?.test(text) && "Refused by a toggle or an update";
+function judgeTool(client, name, sent, { text, isError }) {
+  const [extension] = name.split("/");
+  if (!client.share.includes(extension)) return isError && /^Unknown (extension|tool)/.test(text) && "unshared";
+  if (/throw|crash|abandon/.test(name)) return isError && text === sent && "failed";
+  if (name === "faulty/exit") return isError && text.includes("process.exit(3)") && "failed";
+  if (!isError) return text === sent && "answered";
+  const excuse = { toggled: /turned off/, updated: /Unknown (extension|tool)|ENOENT|exports no function/ };
+  return excuse[extension]?.test(text) && "disturbed";
 }
