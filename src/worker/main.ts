@@ -5,7 +5,7 @@ import { messageOf } from "../core/util/errors";
 import { LIMITS } from "../core/util/limits";
 import { Rpc } from "../core/messages/rpc";
 import { type Link, Run } from "./shim/run";
-import type { FromWorker, ToView, ToWorker } from "../core/messages/worker";
+import { type FromWorker, type ToView, type ToWorker, WORKER_PROTOCOL } from "../core/messages/worker";
 import { trustSystemCertificates } from "./certificates";
 import { execute, resume } from "./execute";
 import { Loader } from "./loader";
@@ -15,6 +15,8 @@ import { seal } from "./seal";
 
 /** Whatever an extension piles up in globals is let go after this many runs. */
 const MAX_RUNS = 1000;
+const UPDATED =
+  "RayBridge was updated while its server was running, so nothing ran. The user can open the RayBridge menu or run `raybridge restart`; a client that runs `raybridge serve` has to be restarted.";
 
 if (!parentPort) throw new Error("This file runs as a worker thread of the bridge.");
 const port = parentPort;
@@ -31,6 +33,7 @@ trustSystemCertificates();
 delegatePrograms();
 containSignals((signal) => send({ type: "signal", signal }));
 port.on("message", (message: ToWorker) => {
+  if (message.type === "job" && message.protocol !== WORKER_PROTOCOL) throw new Error(UPDATED);
   if (message.type === "job") void work(message.job);
   else if (message.type === "resume" || message.type === "dismiss") onOrder?.(message);
   else void rpc.receive(message);

@@ -3,7 +3,13 @@ import type { CommandInput } from "./command";
 import type { Job, Notice, Outcome } from "./job";
 import type { ProgramRequest } from "./program";
 
-export type ToWorker = RpcMessage | { type: "job"; job: Job } | ToView;
+/**
+ * A server that outlives an update starts its workers from the new files. Raise this with any change to these messages
+ * or to `Job` that such a pair would misread. The first release sent none.
+ */
+export const WORKER_PROTOCOL = 2;
+
+export type ToWorker = RpcMessage | { type: "job"; job: Job; protocol: number } | ToView;
 
 /** What becomes of a view that waits. */
 export type ToView = { type: "resume"; input: CommandInput } | { type: "dismiss" };

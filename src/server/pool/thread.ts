@@ -7,7 +7,7 @@ import { LIMITS, MIB } from "../../core/util/limits";
 import { Rpc } from "../../core/messages/rpc";
 import type { CommandInput } from "../../core/messages/command";
 import type { Host, Job, Notice, Outcome } from "../../core/messages/job";
-import type { FromWorker, ToWorker } from "../../core/messages/worker";
+import { type FromWorker, type ToWorker, WORKER_PROTOCOL } from "../../core/messages/worker";
 import { Programs } from "./programs/programs";
 
 /** The bridge's side of one run. */
@@ -72,7 +72,7 @@ export class Thread {
   }
 
   run(job: Job, attendant: Attendant): Promise<Outcome> {
-    return this.#begin({ type: "job", job }, attendant);
+    return this.#begin({ type: "job", job, protocol: WORKER_PROTOCOL }, attendant);
   }
 
   /** Goes on in the view that waits. */
