@@ -2,7 +2,7 @@ import { messageOf } from "../../core/util/errors";
 import type { JsonObject } from "../../core/util/json";
 import { choicesOf } from "./actions";
 import { choose, matchesOf } from "./choose";
-import { fieldState, setValue } from "./fields";
+import { fieldsOf, fieldState, setValue } from "./fields";
 import { fillIn, parseOrSearch } from "./form";
 import { chosenOf, deselect, hasMorePages, isList, itemsOf, Pager, search, searchTextOf, select } from "./list";
 import { runAction, watchClocks } from "./run-action";
@@ -96,5 +96,7 @@ function whatIsUnseen(stage: Stage, list: ViewNode): string {
 
 function listOn({ view }: Stage, part: keyof Step): ViewNode {
   if (isList(view)) return view;
-  throw new Error(`"${part}" needs a list or a grid, and the view is ${view ? `a ${view.type}` : "empty"}.`);
+  const fields = view?.type === "Form" ? fieldsOf(view).map(({ id }) => id) : [];
+  const hint = fields.length > 0 ? ` Its fields take "values": ${fields.join(", ")}.` : "";
+  throw new Error(`"${part}" needs a list or a grid, and the view is ${view ? `a ${view.type}` : "empty"}.${hint}`);
 }

@@ -22,3 +22,12 @@ test("a missing item's error says what may bring it up, and what is empty does n
   expect(itemsOf(await open("list"))[0].detail.metadata).toEqual([{ title: "Legs", text: "6" }]);
   expect(itemsOf(await open("list", [{ search: "b" }]))[0]).not.toHaveProperty("detail");
 });
+
+test("a command with no view to export fails, and a search in a form names the fields", async ({ home }) => {
+  const { fail } = await serveViews(home, {
+    none: { module: `exports.Part = () => h(Detail);` },
+    form: `() => h(Form, null, h(Form.TextField, { id: "query" }))`,
+  });
+  expect(await fail("none")).toMatch(/none\.js exports no view/);
+  expect(await fail("form", [{ search: "a" }])).toMatch(/Its fields take "values": query\./);
+});

@@ -2,7 +2,7 @@ import { createElement, type FunctionComponent, type ReactNode, useSyncExternalS
 
 /** The oldest extensions export nothing, and call `render` whenever they have a view. `Command` shows the latest. */
 export function createRender(): { render(view: ReactNode): void; Command: FunctionComponent } {
-  let latest: ReactNode = createElement("Suspended");
+  let latest: ReactNode = createElement("Suspended", { awaitsRender: true });
   let notify: (() => void) | undefined;
   const subscribe = (listener: () => void): (() => void) => {
     notify = listener;
