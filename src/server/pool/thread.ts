@@ -1,13 +1,12 @@
 import type { EventLoopUtilization } from "node:perf_hooks";
 import { Worker } from "node:worker_threads";
-import { withProxy } from "../../core/system/connectivity";
-import { childEnvironment } from "../../core/system/environment";
 import { codeOf, messageOf } from "../../core/util/errors";
 import { LIMITS, MIB } from "../../core/util/limits";
 import { Rpc } from "../../core/messages/rpc";
 import type { CommandInput } from "../../core/messages/command";
 import type { Host, Job, Notice, Outcome } from "../../core/messages/job";
 import { type FromWorker, type ToWorker, WORKER_PROTOCOL } from "../../core/messages/worker";
+import { nodeOptions } from "./node-options";
 import { Programs } from "./programs/programs";
 
 /** The bridge's side of one run. */
@@ -55,7 +54,7 @@ export class Thread {
     private readonly onChange: () => void,
   ) {
     this.#worker = new Worker(file, {
-      ...withProxy({ ...childEnvironment(), NODE_ENV: "production" }),
+      ...nodeOptions(),
       stdout: true,
       stderr: true,
       resourceLimits: {

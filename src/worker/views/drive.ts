@@ -39,6 +39,9 @@ export class Driver implements OpenView {
     await stage.settle().catch((error) => {
       throw this.#hasOpened ? new Error(`No step ran, since earlier work has failed: ${messageOf(error)}`) : error;
     });
+    if (stage.view?.props.awaitsRender && stage.ending === "stuck") {
+      throw new Error(`${run.job.entry.file} exports no view, and renders none. Update or reinstall the extension.`);
+    }
     this.#hasOpened = true;
 
     for (const step of steps) {
