@@ -58,6 +58,6 @@ export function readSettings(installed: Outline[]): Settings {
   const tools = read(paths.tools, () => readToolsConfig(paths, installed), undefined);
   const preferencesStamp = stampOf(paths.preferences);
   const preferences = read(paths.preferences, () => readPreferencesFile(paths, installed), NO_PREFERENCES);
-  const flaws = [...(tools?.flaws ?? []), ...preferences.flaws];
+  const flaws = [...(tools?.flaws ?? []), ...preferences.flaws].filter(({ isLeftover }) => !isLeftover);
   return { config: tools?.config ?? NOTHING_EXPOSED, preferences, preferencesStamp, broken, flaws };
 }

@@ -32,6 +32,8 @@ export interface Flaw {
   message: string;
   /** Its meaning is unclear, so something is withheld until it is corrected. */
   withholds: boolean;
+  /** It looks like what an uninstalled extension left behind, which is not worth a place in the menu. */
+  isLeftover?: boolean;
 }
 
 export function readDocument(file: string): Document {
@@ -100,6 +102,7 @@ function readBytes(file: string): Buffer {
 
 function describeSyntaxError({ error, offset }: ParseError, text: string): string {
   if (OTHER_QUOTES.has(text.charAt(offset))) return 'JSON takes only straight double quotes. Replace these with "';
+  if (text.startsWith("```", offset)) return "this is Markdown around the JSON. Remove the lines with ```";
   const problem = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
   const key = /"([\w-]{1,40})" *: *[\w.+-]*$/.exec(text.slice(Math.max(0, offset - 200), offset))?.[1];
   return `${problem.toLowerCase()}. ${key ? `Put the value of "${key}" in double quotes` : "Correct the JSON there"}`;

@@ -49,8 +49,13 @@ export function match<T extends Named>(typed: string, choices: T[]): Match<T> {
 /** Like `match`. But what has the form of a name may be that of another extension, which is not installed now. */
 export function matchExtension<T extends Named>(typed: string, installed: T[]): Match<T> {
   const { found, isGuess } = match(typed, installed);
-  const mayBeAnother = /^[a-z\d-]+$/.test(typed) && found.some(({ name }) => name !== typed);
+  const mayBeAnother = hasNameForm(typed) && found.some(({ name }) => name !== typed);
   return { found, isGuess: isGuess || mayBeAnother };
+}
+
+/** As the Store has its extensions' names. */
+export function hasNameForm(text: string): boolean {
+  return /^[a-z\d-]+$/.test(text);
 }
 
 /** On or off, in any of the usual words. */

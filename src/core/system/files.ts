@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import {
   chmodSync,
+  existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -41,7 +42,7 @@ export function writeAtomically(file: string, data: string | Buffer, options: Wr
     if (options.mode !== undefined) chmodSync(temporary, options.mode);
     renameSync(temporary, target);
   } catch (error) {
-    if (statSync(temporary, { throwIfNoEntry: false })) unlinkSync(temporary);
+    if (existsSync(temporary)) unlinkSync(temporary);
     throw explainWrite(file, error);
   }
 }
@@ -59,8 +60,15 @@ export function explainWrite(file: string, error: unknown): unknown {
   });
 }
 
+/** Level by level: `recursive` reports a full or read-only disk as a missing folder. */
 export function makePrivateFolder(folder: string): void {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  if (existsSync(folder)) return;
+  makePrivateFolder(dirname(folder));
+  try {
+    mkdirSync(folder, { mode: 0o700 });
+  } catch (error) {
+    if (codeOf(error) !== "EEXIST") throw error;
+  }
 }
 
 export function readIfPresent(file: string): Buffer | undefined {

@@ -45,6 +45,7 @@ describe("reading", () => {
   test.for([
     ["{\n“mode”: 1}", /line 2: JSON takes only straight double quotes/],
     ['{"mode": "blocklist"\n"extensions": {}}', /line 2: comma expected/],
+    ["```json\n{}\n```", /line 1: this is Markdown/],
     ["[]", /expected an object/],
   ])("%j is refused with its line, and never overwritten", ([text, error], { home }) => {
     home.setTools(text);

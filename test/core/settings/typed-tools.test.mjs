@@ -75,6 +75,14 @@ test("the documented form and the user's own keys have no flaw", () => {
   expect([exposed(text), read(text).flaws]).toEqual(["find send cmd_inbox add", []]);
 });
 
+test("a name's first word hides its extension, and an uninstalled one's entry nothing", () => {
+  const installed = [{ ...INSTALLED[1], name: "spotify-player" }];
+  const { config, flaws } = interpretTools(documentOf(within('"spotify": { "enabled": false }')), installed);
+  expect([exposedExtensions(config, installed), flaws]).toMatchObject([[], [{ isLeftover: false }]]);
+  const gone = within('"linear": { "enabled": false }');
+  expect([exposed(gone), read(gone).flaws]).toMatchObject(["find send add", [{ isLeftover: true }]]);
+});
+
 test("no edit of one key that keeps it evidently a block exposes the tool", () => {
   const BLOCKS = [
     '{"extensions":{"mail":{"enabled":false}}}',

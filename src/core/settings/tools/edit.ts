@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { type Document, objectAt, patchDocument } from "../config-file";
 import type { Node } from "../jsonc";
 import { memberAt, membersOf } from "../members";
+import { hasNameForm } from "../spelling";
 import { type ConfigChange, DEFAULTS, type Outline, settingsOf, type ToolsConfig } from "./config";
 import { type Interpretation, interpretTools } from "./interpret";
 
@@ -60,7 +61,7 @@ function rewrite({ config, statements }: Interpretation, wanted: ToolsConfig, di
 /** Adds the members that removing `nodes` would leave empty, such as `"Mail": {}`. */
 function withEmptied(nodes: Node[], { root }: Document): Node[] {
   const extensions = memberAt(root, ["extensions"]);
-  const kept = [extensions, ...membersOf(extensions?.value).filter(({ key }) => /^[a-z\d-]+$/.test(key))];
+  const kept = [extensions, ...membersOf(extensions?.value).filter(({ key }) => hasNameForm(key))];
   const emptied = nodes
     .filter(({ parent }) => parent?.children?.every((sibling) => nodes.includes(sibling)))
     .flatMap(({ parent }) => (parent?.parent?.type === "property" ? [parent.parent] : []))

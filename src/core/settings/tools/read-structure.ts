@@ -1,7 +1,9 @@
 import { suggest } from "../../util/text";
+import { flawAt } from "../config-file";
 import type { Node } from "../jsonc";
 import { isAnnotation, type Member, memberAt, membersOf, quoted } from "../members";
-import { fold, matchExtension, namesIn, switchOf } from "../spelling";
+import { fold, hasNameForm, type Match, matchExtension, namesIn, switchOf } from "../spelling";
+import type { Outline } from "./config";
 import { matchEntry, readExceptions, switchIn } from "./read-entries";
 import { readSetting } from "./read-settings";
 import type { Statements, Subject } from "./statements";
@@ -122,7 +124,7 @@ function readExtension(file: Statements, member: Member): void {
 
 /** The extensions that a key may mean. Unless that is certain, it also stands for one that is not installed. */
 function subjectsOf(file: Statements, { key, value, node }: Member): Subject[] {
-  const { found, isGuess } = matchExtension(key, file.installed);
+  const { found, isGuess } = matchKey(file, key);
   const subjects = found.map(({ name, entries }) => ({ name, entries, isGuess }));
   const [first] = found;
   if (first && !isGuess) {
@@ -134,7 +136,8 @@ function subjectsOf(file: Statements, { key, value, node }: Member): Subject[] {
   const advice = first
     ? `Did you mean "${names.join('" or "')}"? What it hides is hidden there too, unless that has an "enabled" of its own.`
     : `Correct or remove it. ${suggest(key, names).replace(/ ?Choose from.*/, "")}`;
-  file.note(node, `${quoted(key)} is not installed. ${advice}`.trim());
+  const flaw = flawAt(file.document, node, `${quoted(key)} is not installed. ${advice}`.trim());
+  file.flaws.push({ ...flaw, isLeftover: !first && hasNameForm(key) });
   return [{ name: key, isGuess: false }, ...subjects];
 }
 
@@ -147,11 +150,19 @@ function splitName(file: Statements, key: string): [extension: string, entry?: s
   return isSure(second) ? [second] : [key];
 }
 
-function isKnown(file: Statements, key: string): boolean {
-  return matchExtension(splitName(file, key)[0], file.installed).found.length > 0;
+/** "spotify" may also be short for "spotify-player". */
+function matchKey({ installed }: Statements, key: string): Match<Outline> {
+  const matched = matchExtension(key, installed);
+  if (matched.found.length > 0) return matched;
+  const longer = installed.filter(({ name }) => name.startsWith(`${key.trim().toLowerCase()}-`));
+  return { found: longer.length === 1 ? longer : [], isGuess: true };
 }
 
-function hasEntry({ entries }: Statements["installed"][number], name: string): boolean {
+function isKnown(file: Statements, key: string): boolean {
+  return matchKey(file, splitName(file, key)[0]).found.length > 0;
+}
+
+function hasEntry({ entries }: Outline, name: string): boolean {
   return matchEntry(name, entries).found.length > 0;
 }
 
