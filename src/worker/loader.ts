@@ -1,10 +1,9 @@
-import { mkdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import React from "react";
 import jsxRuntime from "react/jsx-runtime";
 import { ifDiskAllows } from "../core/system/disk";
-import { stampOf } from "../core/system/files";
+import { makePrivateFolder, stampOf } from "../core/system/files";
 import { compile, type Compiled } from "../core/system/compile";
 import type { JsonObject } from "../core/util/json";
 import { fileName } from "../core/util/names";
@@ -78,7 +77,7 @@ export class Loader {
     const known = this.#bundles.get(entry.file);
     if (known?.compiled.stamp === stampOf(entry.file)) return known;
 
-    ifDiskAllows(() => mkdirSync(extension.supportPath, { recursive: true }));
+    ifDiskAllows(() => makePrivateFolder(extension.supportPath));
     const cacheFile = join(extension.dataFolder, "code", fileName(`${entry.mode}-${entry.name}`));
     const bundle = { compiled: compile(entry.file, PARAMETERS, cacheFile), nodeRequire: createRequire(entry.file) };
     this.#bundles.set(entry.file, bundle);
