@@ -1,11 +1,12 @@
 import { Action, ActionPanel, Icon, List } from "@raycast/api";
 import type { ReactNode } from "react";
-import { setCommandsExposed, setEntryExposed } from "../../core/catalog/changes";
+import { setEntryExposed } from "../../core/catalog/changes";
 import { documentationOf } from "../../core/catalog/documentation";
-import { exposesAllCommands, isExposed } from "../../core/catalog/exposure";
+import { isExposed } from "../../core/catalog/exposure";
 import { type Entry, isTool } from "../../core/catalog/extension";
 import { oneLine } from "../../core/util/text";
 import { plain } from "../markdown";
+import { AllCommandsAction } from "./AllCommandsAction";
 import { useOverview } from "./useOverview";
 
 /** One extension's tools and commands, with the documentation that clients get. */
@@ -13,8 +14,6 @@ export function EntryList({ name }: { name: string }): ReactNode {
   const { config, extensions, edit } = useOverview();
   const extension = extensions.find((readiness) => readiness.extension.name === name)?.extension;
   if (!extension) return <List />;
-
-  const hasAllCommands = exposesAllCommands(config, extension);
 
   const item = (entry: Entry): ReactNode => {
     const isOn = isExposed(config, extension, entry);
@@ -33,14 +32,7 @@ export function EntryList({ name }: { name: string }): ReactNode {
               title={isOn ? "Hide from Clients" : "Expose to Clients"}
               onAction={() => edit(setEntryExposed(extension, entry, !isOn))}
             />
-            {!extension.entries.every(isTool) && (
-              <Action
-                icon={Icon.CheckList}
-                title={hasAllCommands ? "Hide All Commands" : "Expose All Commands"}
-                shortcut={{ modifiers: ["cmd", "shift"], key: "t" }}
-                onAction={() => edit(setCommandsExposed(extension, !hasAllCommands))}
-              />
-            )}
+            <AllCommandsAction extension={extension} config={config} edit={edit} />
           </ActionPanel>
         }
       />

@@ -1,9 +1,8 @@
 /* eslint-disable @raycast/prefer-title-case -- The rule takes the "In" of "Sign In" for a preposition. */
 import { Action, ActionPanel, Alert, confirmAlert, Icon, showToast } from "@raycast/api";
 import type { ReactNode } from "react";
-import { setCommandsExposed, setConfirm, setExposed } from "../../core/catalog/changes";
-import { exposedEntries, exposesAllCommands } from "../../core/catalog/exposure";
-import { isTool } from "../../core/catalog/extension";
+import { setConfirm, setExposed } from "../../core/catalog/changes";
+import { exposedEntries } from "../../core/catalog/exposure";
 import { signOut } from "../../core/credentials/grants";
 import { retryKeychain } from "../../core/credentials/keychain";
 import type { Readiness } from "../../core/credentials/readiness";
@@ -11,6 +10,7 @@ import { clearStoredData } from "../../core/credentials/record";
 import { canReadDatabase } from "../../core/settings/raycast-app";
 import { settingsOf } from "../../core/settings/tools-config";
 import { paths } from "../server";
+import { AllCommandsAction } from "./AllCommandsAction";
 import { EntryList } from "./EntryList";
 import { ImportForm } from "./ImportForm";
 import { PreferencesForm } from "./PreferencesForm";
@@ -22,7 +22,6 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
   const { name } = extension;
   const { config, act, edit, reload } = overview;
   const isOn = exposedEntries(config, extension).length > 0;
-  const hasAllCommands = exposesAllCommands(config, extension);
   const asksFirst = settingsOf(config, name).confirm === "ask";
 
   const tools = (
@@ -78,14 +77,7 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
           shortcut={{ modifiers: ["cmd"], key: "t" }}
           onAction={() => edit(setExposed(extension, !isOn))}
         />
-        {!extension.entries.every(isTool) && (
-          <Action
-            icon={Icon.CheckList}
-            title={hasAllCommands ? "Hide All Commands" : "Expose All Commands"}
-            shortcut={{ modifiers: ["cmd", "shift"], key: "t" }}
-            onAction={() => edit(setCommandsExposed(extension, !hasAllCommands))}
-          />
-        )}
+        <AllCommandsAction extension={extension} config={config} edit={edit} />
         <Action
           icon={Icon.Shield}
           title={asksFirst ? "Skip Confirmations" : "Ask for Confirmation"}
