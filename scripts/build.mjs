@@ -1,5 +1,5 @@
 // Bundles the bridge into assets/bridge/, where it runs with no node_modules and no native add-on.
-import { chmodSync, copyFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -28,18 +28,27 @@ const CJS = { ...COMMON, outExtension: { ".js": ".cjs" }, supported: { "dynamic-
 const REQUIRE =
   'import { createRequire as __requireFrom } from "node:module"; const require = __requireFrom(import.meta.url);';
 
+/** Every server is given a validator, but the SDK would load its default one all the same. */
+const WITHOUT_SDK_VALIDATOR = {
+  name: "without-sdk-validator",
+  setup: (plugin) =>
+    plugin.onLoad({ filter: /sdk\/dist\/esm\/validation\/ajv-provider\.js$/ }, () => ({
+      contents: "export const AjvJsonSchemaValidator = undefined;",
+    })),
+};
+
 rmSync(outdir, { recursive: true, force: true });
 await Promise.all([
-  // One file, so that an update cannot pull part of the program from under a running server.
-  build({ ...CJS, entryPoints: { program: "src/cli/main.ts" }, plugins: [packedModules(CJS)] }),
-  build({ ...ESM, entryPoints: { raybridge: "src/cli/bin.ts" }, banner: { js: `#!/usr/bin/env node\n${REQUIRE}` } }),
-  // Split, so that only a view loads the renderer.
+  // One file each, so that an update cannot pull part of the program from under a running server.
+  build({ ...CJS, entryPoints: { program: "src/cli/main.ts" }, plugins: [packedModules(CJS), WITHOUT_SDK_VALIDATOR] }),
+  build({ ...CJS, entryPoints: { worker: "src/worker/boot.ts", "worker-program": "src/worker/main.ts" } }),
+  // CommonJS inside, since importing one of Node's modules loads all that it could lead to.
   build({
     ...ESM,
-    entryPoints: { worker: "src/worker/main.ts" },
-    splitting: true,
-    chunkNames: "worker-[name]-[hash]",
-    banner: { js: REQUIRE },
+    format: "iife",
+    entryPoints: { raybridge: "src/cli/bin.ts" },
+    define: { ...ESM.define, "import.meta.url": "__url" },
+    banner: { js: `#!/usr/bin/env node\n${REQUIRE} const __url = import.meta.url;` },
   }),
   build({
     ...ESM,
@@ -48,4 +57,6 @@ await Promise.all([
   }),
 ]);
 copyFileSync(fileURLToPath(import.meta.resolve("@evolu/sqlite-wasm/sqlite3.wasm")), join(outdir, "sqlite3.wasm"));
+// A server of the first release that outlives an update starts this file, and is told to restart.
+writeFileSync(join(outdir, "worker.mjs"), 'import "./worker.cjs";\n');
 chmodSync(join(outdir, "raybridge.mjs"), 0o755);

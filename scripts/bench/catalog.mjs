@@ -30,9 +30,8 @@ const LARGE_SOURCE = `
   export default (input) => z.object({ text: z.string() }).parse(input).text;`;
 
 export const LARGE_TOOL = bundle(LARGE_SOURCE);
-const TRIVIAL_TOOL = bundle("export default ({ text }) => text;");
 
-/** A home whose extensions have ten tools each. All echo their text, and most load `@raycast/api`. */
+/** A home whose extensions have ten tools each. All load `@raycast/api` and echo their text. */
 export function homeWith(extensions) {
   const home = new Home();
   const tool = {
@@ -43,7 +42,6 @@ export function homeWith(extensions) {
   const tools = Object.fromEntries([..."0123456789"].map((digit) => [`tool${digit}`, tool]));
   for (let index = 0; index < extensions; index++) home.invent(`app${index}`, tools, { description: "An extension." });
   home.write(home.extension("app0", "tools", "tool0.js"), LARGE_TOOL);
-  home.write(home.extension("app1", "tools", "tool1.js"), TRIVIAL_TOOL);
   return Object.assign(home, { mac: installMacos(home) });
 }
 

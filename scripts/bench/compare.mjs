@@ -1,78 +1,102 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BIN, call } from "../lib/home.mjs";
-import { median, millisecondsOf, printTable, repeat, residentMegabytes } from "../lib/measure.mjs";
+import { mean, median, millisecondsOf, printTable, repeat, residentMegabytes, THINKING_MS } from "../lib/measure.mjs";
 import { homeWith, LARGE_TOOL } from "./catalog.mjs";
+import { installTools } from "./installed.mjs";
 
 const CALLS = 150;
-/** A model takes longer than this between seeing the tools and calling one. */
-const THINKING_MS = 1500;
+const REAL_CALLS = 40;
+const OURS = { args: [BIN, "serve"] };
 
-const ROWS = {
-  start: "Start to first tools/list (ms)",
-  first: `First call of a ${Math.round(LARGE_TOOL.length / 1000)} KB tool (ms)`,
-  later: "Later calls of that tool (ms)",
-  trivial: "Calls of a trivial tool (ms)",
-  memory: `Resident memory after ${CALLS} calls of each (MB)`,
-  withApi: "Calls of a trivial tool that loads the API (ms)",
-};
+/** Made-up tools at both ends of the range: a large bundle, and one that only loads `@raycast/api`. */
+export function compare({ peer, rounds }) {
+  const floor = { args: [join(import.meta.dirname, "echo-server.mjs")] };
+  const start = "Start to first tools/list (ms)";
+  const first = `First call of a ${Math.round(LARGE_TOOL.length / 1000)} KB tool (ms)`;
+  return takeTurns(homeWith(50), { floor, ...peerServer(peer) }, rounds, [start, first], async (client, startMs) => {
+    const time = (name) =>
+      millisecondsOf(async () => assert.equal((await call(client, name, { text: "echo" })).text, "echo"));
+    await sleep(THINKING_MS);
+    return {
+      [start]: startMs,
+      [first]: await time("app0/tool0"),
+      "Later calls of that tool (ms)": median(await repeat(CALLS, () => time("app0/tool0"))),
+      "Calls of a trivial tool that loads the API (ms)": median(await repeat(CALLS, () => time("app1/tool0"))),
+      [`Memory after ${CALLS} calls of each (MB)`]: residentMegabytes(client.transport.pid),
+    };
+  });
+}
 
-/** Runs the servers in turn, so that the machine's moods reach them all alike. */
-export async function compare({ peer, rounds }) {
+/** The tools that `--tool` names. They really run, so they should be ones that only read. */
+export async function real({ peer, rounds, tools, preferences }) {
+  if (tools.length === 0) return console.log("\nName tools with --tool to measure them.");
   const home = homeWith(50);
-  const servers = {
-    ours: { args: [BIN, "serve"] },
-    floor: { args: [join(import.meta.dirname, "echo-server.mjs")] },
-    ...(peer && { peer: { command: "/bin/sh", args: ["-c", `exec ${peer}`] } }),
-  };
-  const samples = { ours: [], floor: [], peer: [], uncached: [] };
-  try {
-    // Round 0 fills each server's caches, and does not count.
-    for (let round = 0; round <= rounds; round++) {
-      for (const [name, server] of Object.entries(servers)) {
-        const sample = await measure(home, server, CALLS);
-        if (round > 0) samples[name].push(sample);
-      }
-    }
-    samples.uncached = await repeat(rounds, () => {
-      for (const cache of ["state", "data"]) rmSync(home.config(cache), { recursive: true, force: true });
-      return measure(home, servers.ours, 1);
-    });
-  } finally {
-    await home.remove();
-  }
+  installTools(home, tools);
+  if (preferences) home.setPreferences(readFileSync(preferences));
 
-  const others = Object.keys(servers).slice(1);
-  const of = (name, row) => median(samples[name].map((sample) => sample[row]));
+  const first = "First call, mean of the tools (ms)";
+  await takeTurns(home, peerServer(peer), rounds, [first], async (client) => {
+    const times = await repeat(tools.length, async (index) => {
+      await sleep(THINKING_MS);
+      const [firstMs, ...later] = await repeat(REAL_CALLS, () => timeTool(client, tools[index]));
+      return { name: tools[index].name, firstMs, laterMs: median(later) };
+    });
+    const each = times.flatMap(({ name, firstMs, laterMs }) => [
+      [`  ${name}, first (ms)`, firstMs],
+      [`  ${name}, later (ms)`, laterMs],
+    ]);
+    return {
+      [first]: mean(times.map(({ firstMs }) => firstMs)),
+      "Later calls, mean of the tools (ms)": mean(times.map(({ laterMs }) => laterMs)),
+      [`Memory after ${REAL_CALLS} calls of each (MB)`]: residentMegabytes(client.transport.pid),
+      ...Object.fromEntries(each),
+    };
+  });
+}
+
+function timeTool(client, { name, input }) {
+  return millisecondsOf(async () => {
+    const { text, isError } = await call(client, name, input);
+    if (isError) throw new Error(`${name} failed: ${text}`);
+  });
+}
+
+function peerServer(command) {
+  return command ? { peer: { command: "/bin/sh", args: ["-c", `exec ${command}`] } } : {};
+}
+
+/** Runs the servers in turn, so that the machine's moods reach them all alike. `cached` names the rows that a compile cache helps. */
+async function takeTurns(home, others, rounds, cached, measure) {
+  const sample = async (server) => {
+    let client;
+    const startMs = await millisecondsOf(async () => {
+      client = await home.stdio({ ...server, env: { PATH: `${home.env.PATH}:${process.env.PATH}` } });
+      await client.listTools();
+    });
+    return measure(client, startMs).finally(() => client.close());
+  };
+  const round = async () => {
+    for (const cache of ["state", "data"]) rmSync(home.config(cache), { recursive: true, force: true });
+    const samples = { uncached: await sample(OURS) };
+    for (const [name, server] of Object.entries({ ours: OURS, ...others })) samples[name] = await sample(server);
+    return samples;
+  };
+  // The first round fills the other servers' caches, and does not count.
+  const [, ...samples] = await repeat(rounds + 1, round).finally(() => home.remove());
+
+  const names = Object.keys(others);
+  const of = (name, row) => median(samples.map((one) => one[name][row]));
   const line = (title, own, row) => [
     title,
     of(own, row),
-    ...others.flatMap((name) => [of(name, row), of(own, row) / of(name, row)]),
+    ...names.flatMap((name) => [of(name, row), of(own, row) / of(name, row)]),
   ];
-  printTable(`50 extensions, 500 tools, stdio; medians of ${rounds} rounds`, [
-    ["", "ours", ...others.flatMap((name) => [name, `ours ÷ ${name}`])],
-    ...Object.entries(ROWS).map(([row, title]) => line(title, "ours", row)),
-    line("Start, the first time after an install (ms)", "uncached", "start"),
-    line("First call, the first time after an install (ms)", "uncached", "first"),
+  printTable(`With 50 extensions and 500 tools, on stdio; medians of ${rounds} rounds`, [
+    ["", "ours", ...names.flatMap((name) => [name, `ours ÷ ${name}`])],
+    ...Object.keys(samples[0].ours).map((row) => line(row, "ours", row)),
+    ...cached.map((row) => line(`With no compile cache yet: ${row}`, "uncached", row)),
   ]);
-}
-
-async function measure(home, server, calls) {
-  let client;
-  const start = await millisecondsOf(async () => {
-    client = await home.stdio({ ...server, env: { PATH: `${home.env.PATH}:${process.env.PATH}` } });
-    await client.listTools();
-  });
-  const time = (name) =>
-    millisecondsOf(async () => assert.equal((await call(client, name, { text: "echo" })).text, "echo"));
-  await sleep(THINKING_MS);
-  const first = await time("app0/tool0");
-  const later = median(await repeat(calls, () => time("app0/tool0")));
-  const trivial = median(await repeat(calls, () => time("app1/tool1")));
-  const memory = residentMegabytes(client.transport.pid);
-  const withApi = median(await repeat(calls, () => time("app1/tool2")));
-  await client.close();
-  return { start, first, later, trivial, memory, withApi };
 }

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { call, Home } from "../lib/home.mjs";
-import { median, millisecondsOf, printTable, repeat } from "../lib/measure.mjs";
+import { median, millisecondsOf, printTable, repeat, THINKING_MS } from "../lib/measure.mjs";
 
 /** Between two calls of a client, the worker has time to get ready for the next. */
 const PAUSE_MS = 50;
-/** A view keeps its worker, so each opening starts a new one until this many views are live. */
-const LIVE_VIEWS = 4;
+/** A view keeps its worker, so this many openings each need a new one, until old views make room. */
+const FIRST_OPENINGS = 5;
 const FIELDS = [..."abcdefgh"];
 
 /** `length` items, which arrive after the first render. */
@@ -49,26 +49,43 @@ const ROWS = {
   "Fill in 8 fields and submit": ["form", FILL_IN, "Toast: text h"],
 };
 
+/** Installs the extension "app", with a trivial tool and these views. */
+export function installViews(home) {
+  const commands = Object.fromEntries(Object.entries(COMMANDS).map(([name, run]) => [name, { run }]));
+  home.invent("app", { trivial: () => "done" }, { commands });
+  return home.setTools({ extensions: { app: { commands: Object.keys(COMMANDS) } } });
+}
+
 /** The waits that a person notices. */
 export async function views({ rounds }) {
-  const home = new Home();
+  const home = installViews(new Home());
   try {
-    const commands = Object.fromEntries(Object.entries(COMMANDS).map(([name, run]) => [name, { run }]));
-    home.invent("app", { trivial: () => "done" }, { commands });
-    const client = await home.setTools({ extensions: { app: { commands: Object.keys(COMMANDS) } } }).stdio();
-    const time = (tool, input, expected) => timeCalls(() => call(client, `app/${tool}`, input), expected, rounds);
+    const firstOpenings = async (pauseMs) => {
+      const client = await home.stdio();
+      await sleep(THINKING_MS);
+      const open = () => call(client, "app/cmd_list", {});
+      return timeCalls(open, '"total":50,', FIRST_OPENINGS, pauseMs).finally(() => client.close());
+    };
+    // Fills the compile caches.
+    await firstOpenings(PAUSE_MS);
+    const first = [await firstOpenings(THINKING_MS), await firstOpenings(PAUSE_MS)];
 
-    const trivial = await time("trivial", {}, "done");
-    const cold = await timeCalls(() => call(client, "app/cmd_list", {}), '"total":50,', LIVE_VIEWS);
-    const rows = [
-      ["A trivial tool", trivial, 1],
-      [`Open a list of 50, the first ${LIVE_VIEWS} times (a new worker each)`, cold, cold / trivial],
-    ];
-    for (const [title, [name, steps, expected]] of Object.entries(ROWS)) {
-      const taken = await time(`cmd_${name}`, { steps }, expected);
-      rows.push([title, taken, taken / trivial]);
-    }
-    printTable(`Views, each call after a pause of ${PAUSE_MS} ms`, [["", "ms", "times a trivial tool"], ...rows]);
+    const client = await home.stdio();
+    const time = async (tool, input, expected) => {
+      const send = () => call(client, `app/${tool}`, input);
+      await timeCalls(send, expected, FIRST_OPENINGS, PAUSE_MS);
+      return timeCalls(send, expected, rounds, PAUSE_MS);
+    };
+    await sleep(THINKING_MS);
+    const rows = { "A trivial tool": await time("trivial", {}, "done") };
+    for (const [title, [name, steps, expected]] of Object.entries(ROWS))
+      rows[title] = await time(`cmd_${name}`, { steps }, expected);
+    rows[`Open the list, a server's first ${FIRST_OPENINGS} times, ${THINKING_MS} ms apart`] = first[0];
+    rows[`The same, ${PAUSE_MS} ms apart`] = first[1];
+    printTable(`Views, each call after a pause of ${PAUSE_MS} ms; medians of ${rounds} calls`, [
+      ["", "ms", "times a trivial tool"],
+      ...Object.entries(rows).map(([title, taken]) => [title, taken, taken / rows["A trivial tool"]]),
+    ]);
 
     const [long, longer] = [
       await time("cmd_long", {}, '"total":5000,'),
@@ -83,10 +100,9 @@ export async function views({ rounds }) {
   }
 }
 
-/** The median, without the first call, which starts a worker. */
-async function timeCalls(send, expected, rounds) {
-  const [, ...times] = await repeat(rounds + 1, async () => {
-    await sleep(PAUSE_MS);
+async function timeCalls(send, expected, calls, pauseMs) {
+  const times = await repeat(calls, async () => {
+    await sleep(pauseMs);
     return millisecondsOf(async () => {
       const { text, notes } = await send();
       if (![text, ...notes].some((part) => part?.includes(expected)))

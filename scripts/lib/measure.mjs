@@ -1,6 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { execaSync } from "execa";
 
+/** A model takes longer than this to read an answer and make its next call. */
+export const THINKING_MS = 1500;
+
 const HAS_PROC = existsSync("/proc/self");
 
 export async function millisecondsOf(work) {
@@ -11,6 +14,10 @@ export async function millisecondsOf(work) {
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+}
+
+export function mean(values) {
+  return values.reduce((sum, value) => sum + value) / values.length;
 }
 
 /** What `work` gives, `times` times in a row. */

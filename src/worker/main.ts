@@ -1,6 +1,7 @@
 import { parentPort } from "node:worker_threads";
 import type { CommandInput } from "../core/messages/command";
 import type { Host, Job, Outcome } from "../core/messages/job";
+import type { Compiled } from "../core/system/compile";
 import { messageOf } from "../core/util/errors";
 import { LIMITS } from "../core/util/limits";
 import { Rpc } from "../core/messages/rpc";
@@ -24,22 +25,10 @@ const send = (message: FromWorker): void => port.postMessage(message);
 const rpc = new Rpc<Host>(send);
 const loader = new Loader();
 const restoreProcess = rememberProcess();
+let ownCode: Compiled | undefined;
 let runs = 0;
 /** Set while a view waits. */
 let onOrder: ((order: ToView) => void) | undefined;
-
-silenceOutput();
-trustSystemCertificates();
-delegatePrograms();
-containSignals((signal) => send({ type: "signal", signal }));
-port.on("message", (message: ToWorker) => {
-  if (message.type === "job" && message.protocol !== WORKER_PROTOCOL) throw new Error(UPDATED);
-  if (message.type === "job") void work(message.job);
-  else if (message.type === "resume" || message.type === "dismiss") onOrder?.(message);
-  else void rpc.receive(message);
-  // While only this port is open, the event loop can run empty. That is how a run is seen to have nothing left to do.
-  if (!rpc.isWaiting && !onOrder) port.unref();
-});
 
 const link: Link = {
   request(method, ...args) {
@@ -50,6 +39,23 @@ const link: Link = {
   notify: (notice) => send({ type: "notice", notice }),
   conceal: (secret) => send({ type: "secret", secret }),
 };
+
+/** `own` is this very program, whose compiled code is kept for the next worker. */
+export function main(own: Compiled): void {
+  ownCode = own;
+  silenceOutput();
+  trustSystemCertificates();
+  delegatePrograms();
+  containSignals((signal) => send({ type: "signal", signal }));
+  port.on("message", (message: ToWorker) => {
+    if (message.type === "job" && message.protocol !== WORKER_PROTOCOL) throw new Error(UPDATED);
+    if (message.type === "job") void work(message.job);
+    else if (message.type === "resume" || message.type === "dismiss") onOrder?.(message);
+    else void rpc.receive(message);
+    // While only this port is open, the event loop can run empty. That is how a run is seen to have nothing left to do.
+    if (!rpc.isWaiting && !onOrder) port.unref();
+  });
+}
 
 async function work(job: Job): Promise<void> {
   const run = new Run(job, job.seal ? seal(job, link) : link);
@@ -86,7 +92,9 @@ async function work(job: Job): Promise<void> {
 
 function report({ job }: Run, outcome: Outcome, isWaiting: boolean): void {
   send({ type: "done", outcome, isWaiting });
-  if (!job.isSignIn) loader.saveCompiledCode();
+  if (job.isSignIn) return;
+  loader.saveCompiledCode();
+  if (!outcome.isError) ownCode?.save(job.entry.mode);
 }
 
 /** The next call's input, or nothing if the view is to close. */

@@ -6,53 +6,66 @@ export interface Compiled {
   stamp: string;
   /** Evaluates the file as a CommonJS module. Takes a value for each of its parameters. */
   evaluate(...values: unknown[]): void;
-  /** Stores V8's code for the next process. Best called after a run, when it covers the functions that ran. */
-  save(): void;
+  /** Stores V8's code for the next process. That covers the functions that have run, so it grows once for each `use`. */
+  save(use?: string): void;
+}
+
+interface Cache {
+  uses: string[];
+  code: Buffer;
 }
 
 /** Below this, compiling is as quick as reading the stored code. */
 const MIN_CACHED_LENGTH = 30_000;
 /** Node 20 forgets how to resolve `import()` in code that it took from a cache. */
 const CACHE_KEEPS_IMPORTS = parseInt(process.versions.node) >= 22;
+/** Not a method of that name, such as `ObjC.import()` in the text of a script, and not this pattern itself. */
+const DYNAMIC_IMPORT = /(?:import)(?<![\w$]import|[^.]\.import)\s*\(/;
 
 /** Compiles a CommonJS file, with the help of the code that an earlier process left in `cacheFile`. */
 export function compile(file: string, parameters: string[], cacheFile: string): Compiled {
   const stamp = stampOf(file);
   const source = readFileSync(file, "utf8").replace(/^#!/, "//");
   // V8 itself compares only the source's length.
-  const header = Buffer.from(`${process.version} ${process.arch} ${stamp}\n`);
-  const imports = source.includes("import(");
+  const identity = `${process.version} ${process.arch} ${stamp} ${parameters}`;
+  const imports = DYNAMIC_IMPORT.test(source);
   const isCacheable = source.length >= MIN_CACHED_LENGTH && (CACHE_KEEPS_IMPORTS || !imports);
-  const cachedData = isCacheable ? readCache(cacheFile, header) : undefined;
+  const cache = isCacheable ? readCache(cacheFile, identity) : undefined;
 
   // The inner function lets the module declare names that the parameters have too.
   const script = new Script(`(function (${parameters}) { (function () {${source}\n}).call(exports); })`, {
     filename: file,
-    cachedData,
+    cachedData: cache?.code,
     importModuleDynamically: imports ? constants.USE_MAIN_CONTEXT_DEFAULT_LOADER : undefined,
   });
-  let isSaved = !isCacheable || script.cachedDataRejected === false;
+  const uses = new Set(script.cachedDataRejected ? [] : cache?.uses);
 
   return {
     stamp,
     evaluate: script.runInThisContext(),
-    save() {
-      if (isSaved) return;
-      isSaved = true;
-      try {
-        writeAtomically(cacheFile, Buffer.concat([header, script.createCachedData()]));
-      } catch {
-        // The next process compiles the source, as this one did.
-      }
+    save(use = "run") {
+      if (!isCacheable || uses.has(use)) return;
+      uses.add(use);
+      writeCache(cacheFile, identity, { uses: [...uses], code: script.createCachedData() });
     },
   };
 }
 
-function readCache(file: string, header: Buffer): Buffer | undefined {
+function readCache(file: string, identity: string): Cache | undefined {
   try {
-    const cache = readFileSync(file);
-    return header.equals(cache.subarray(0, header.length)) ? cache.subarray(header.length) : undefined;
+    const content = readFileSync(file);
+    const end = content.indexOf("\n");
+    const [owner, ...uses] = content.toString("utf8", 0, end).split("\t");
+    return owner === identity ? { uses, code: content.subarray(end + 1) } : undefined;
   } catch {
     return undefined;
+  }
+}
+
+function writeCache(file: string, identity: string, { uses, code }: Cache): void {
+  try {
+    writeAtomically(file, Buffer.concat([Buffer.from(`${[identity, ...uses].join("\t")}\n`), code]));
+  } catch {
+    // The next process compiles the source, as this one did.
   }
 }

@@ -1,9 +1,8 @@
 import { LIMITS } from "../../core/util/limits";
-import { within } from "../../core/util/promises";
 import type { CommandInput } from "../../core/messages/command";
 import type { Job, Outcome } from "../../core/messages/job";
-import { MemoryGuard } from "./memory";
-import { type Attendant, Thread } from "./thread";
+import { type Claim, Crew } from "./crew";
+import type { Attendant, Thread } from "./thread";
 
 export interface Task extends Attendant {
   job: Job;
@@ -17,40 +16,30 @@ export interface Task extends Attendant {
   onStart?(): void;
 }
 
-interface Waiting {
-  owner: string;
-  /** It would rather wait for one of its extension's busy workers than have another started. */
-  isPatient: boolean;
-  isAwaited?: boolean;
+interface Waiting extends Claim {
   start(thread: Thread): void;
 }
 
 /** About what starting a worker takes. Many are free again sooner. */
 const PATIENCE_MS = 50;
 
-/**
- * The workers: reused within an extension, capped in number, with a queue for the calls beyond the cap. One in which a
- * view waits does not count, since views have a cap of their own.
- */
+/** Runs tasks in workers, with a queue for those that cannot have one yet. */
 export class Pool {
-  readonly #owners = new Map<Thread, string>();
   readonly #queue = new Set<Waiting>();
-  readonly #alive = new Set<Thread>();
-  readonly #memory = new MemoryGuard(this.#alive);
-  #spare?: Thread;
-  #keepsSpare = false;
+  readonly #crew: Crew;
   #isDispatching = false;
 
-  constructor(private readonly workerFile: string) {}
+  constructor(workerFile: string) {
+    this.#crew = new Crew(workerFile, () => this.#dispatch());
+  }
 
   get isInUse(): boolean {
-    return [...this.#alive].some(({ state }) => state === "busy" || state === "waiting");
+    return this.#crew.isInUse;
   }
 
   /** From now on, keeps one worker started for whichever extension needs it next. */
   keepSpare(): void {
-    this.#keepsSpare = true;
-    this.#startSpare();
+    this.#crew.keepSpare();
   }
 
   async run(task: Task): Promise<Outcome> {
@@ -92,7 +81,7 @@ export class Pool {
       clearTimeout(patience);
       signal.removeEventListener("abort", abort);
       // Not sooner: starting a worker would take the processor from the call.
-      if (!this.#spare) setTimeout(() => this.#startSpare(), 0);
+      this.#crew.replaceSpare();
     }
   }
 
@@ -111,11 +100,8 @@ export class Pool {
   }
 
   /** Lets unawaited work use up its grace, and ends all workers. False if one is stuck in a call to the system. */
-  async close(): Promise<boolean> {
-    this.#keepsSpare = false;
-    const threads = [...this.#alive];
-    threads.forEach((thread) => thread.finish());
-    return (await within(LIMITS.graceMs + 1000, Promise.all(threads.map((thread) => thread.exited)))) !== undefined;
+  close(): Promise<boolean> {
+    return this.#crew.close();
   }
 
   #hurry(...calls: Waiting[]): void {
@@ -129,72 +115,14 @@ export class Pool {
     this.#isDispatching = true;
     try {
       for (const waiting of this.#queue) {
-        const thread = this.#threadFor(waiting);
+        const thread = this.#crew.threadFor(waiting);
         if (!thread) continue;
         this.#queue.delete(waiting);
         waiting.start(thread);
-        this.#memory.watch();
+        this.#crew.memory.watch();
       }
     } finally {
       this.#isDispatching = false;
     }
   }
-
-  #threadFor({ owner, isPatient, isAwaited }: Waiting): Thread | undefined {
-    const own = this.#threadsOf(owner);
-    const hasEnough = !isAwaited && own.length >= (isPatient ? 1 : LIMITS.workersPerExtension);
-    if (own.some(isIdle) || hasEnough) return own.find(isIdle);
-
-    if (this.#isFull()) this.#dispensable(own.length)?.end();
-    if (this.#isFull() && !isAwaited) return undefined;
-
-    const thread = this.#spare ?? this.#startThread();
-    this.#spare = undefined;
-    this.#owners.set(thread, owner);
-    return thread;
-  }
-
-  /**
-   * An idle worker to end for an extension that has `held`. One that was just in use goes only to even out the shares:
-   * otherwise busy extensions would keep ending each other's, and every other call would start a worker.
-   */
-  #dispensable(held: number): Thread | undefined {
-    const idle = [...this.#owners].filter(([thread]) => isIdle(thread));
-    const [thread] =
-      idle.find(([{ isCold }]) => isCold) ??
-      idle.find(([, owner]) => held === 0 || this.#threadsOf(owner).length > held + 1) ??
-      [];
-    return thread;
-  }
-
-  #threadsOf(owner: string): Thread[] {
-    return this.#counted().filter((thread) => this.#owners.get(thread) === owner);
-  }
-
-  #isFull(): boolean {
-    return this.#counted().length >= LIMITS.workers;
-  }
-
-  #counted(): Thread[] {
-    return [...this.#owners.keys()].filter(({ state }) => state !== "waiting");
-  }
-
-  #startSpare(): void {
-    if (this.#keepsSpare) this.#spare ??= this.#startThread();
-  }
-
-  #startThread(): Thread {
-    const thread: Thread = new Thread(this.workerFile, () => {
-      if (thread.state === "ended") this.#owners.delete(thread);
-      if (thread === this.#spare) this.#spare = undefined;
-      this.#dispatch();
-    });
-    this.#alive.add(thread);
-    void thread.exited.then(() => this.#alive.delete(thread));
-    return thread;
-  }
-}
-
-function isIdle({ state }: Thread): boolean {
-  return state === "idle";
 }

@@ -1,13 +1,11 @@
-import type { EventLoopUtilization } from "node:perf_hooks";
-import { Worker } from "node:worker_threads";
-import { codeOf, messageOf } from "../../core/util/errors";
-import { LIMITS, MIB } from "../../core/util/limits";
+import type { Worker } from "node:worker_threads";
+import { LIMITS } from "../../core/util/limits";
 import { Rpc } from "../../core/messages/rpc";
 import type { CommandInput } from "../../core/messages/command";
 import type { Host, Job, Notice, Outcome } from "../../core/messages/job";
 import { type FromWorker, type ToWorker, WORKER_PROTOCOL } from "../../core/messages/worker";
-import { nodeOptions } from "./node-options";
 import { Programs } from "./programs/programs";
+import { explain, startWorker, terminate, watchLoad } from "./worker";
 
 /** The bridge's side of one run. */
 export interface Attendant {
@@ -18,18 +16,8 @@ export interface Attendant {
   onWait?(thread: Thread): void;
 }
 
-/** Code that `MemoryGuard` runs in a worker can swallow the order to end, so that is repeated. */
-const INSIST_MS = 500;
 /** For this long after a call, another is likely to follow. */
 const WARM_MS = 1000;
-
-/** A waiting view may not use nearly a whole processor for this long. */
-const SPIN_MS = 15_000;
-
-/** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
-const YOUNG_HEAP_MB = 48;
-/** Leaves room for a large allocation above `MemoryGuard`'s limit. From 2048 on, V8 lets far more garbage pile up. */
-const OLD_HEAP_MB = 2000;
 
 /** One worker thread, which runs one job at a time. */
 export class Thread {
@@ -44,7 +32,7 @@ export class Thread {
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
   readonly #programs = new Programs();
   #current?: { attendant: Attendant; resolve(outcome: Outcome): void; reject(error: unknown): void };
-  #load?: EventLoopUtilization;
+  #isSpinning?: () => boolean;
   #timer?: NodeJS.Timeout;
   #isFinishing = false;
 
@@ -53,15 +41,7 @@ export class Thread {
     file: string,
     private readonly onChange: () => void,
   ) {
-    this.#worker = new Worker(file, {
-      ...nodeOptions(),
-      stdout: true,
-      stderr: true,
-      resourceLimits: {
-        maxOldGenerationSizeMb: OLD_HEAP_MB,
-        maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
-      },
-    })
+    this.#worker = startWorker(file)
       .on("message", (message?: FromWorker) => message && this.#receive(message))
       .on("error", (error) => this.end(explain(error)));
     this.id = this.#worker.threadId;
@@ -88,11 +68,7 @@ export class Thread {
   }
 
   isSpinning(): boolean {
-    const { eventLoopUtilization } = this.#worker.performance;
-    const { idle, active, utilization } = eventLoopUtilization((this.#load ??= eventLoopUtilization()));
-    if (idle + active < SPIN_MS) return false;
-    this.#load = undefined;
-    return utilization > 0.9;
+    return this.#isSpinning?.() ?? false;
   }
 
   /** Ends the worker as soon as it has nothing to do. */
@@ -112,9 +88,7 @@ export class Thread {
     this.#current = undefined;
 
     this.#programs.close();
-    const insisting = setInterval(() => void this.#worker.terminate(), INSIST_MS).unref();
-    void this.exited.then(() => clearInterval(insisting));
-    void this.#worker.terminate();
+    terminate(this.#worker, this.exited);
     this.onChange();
   }
 
@@ -157,7 +131,7 @@ export class Thread {
   #wait(): void {
     if (this.state === "ended") return;
     this.state = "waiting";
-    this.#load = undefined;
+    this.#isSpinning = watchLoad(this.#worker);
     this.#current?.attendant.onWait?.(this);
     if (this.#isFinishing) this.dismiss();
     this.onChange();
@@ -186,16 +160,4 @@ export class Thread {
   #send(message: ToWorker): void {
     if (this.state !== "ended") this.#worker.postMessage(message);
   }
-}
-
-export function outOfMemory(): Error {
-  return new Error(
-    `The tool ran out of memory (the limit is ${LIMITS.workerMemoryBytes / MIB} MB). Ask for less at once.`,
-  );
-}
-
-function explain(error: unknown): Error {
-  return codeOf(error) === "ERR_WORKER_OUT_OF_MEMORY"
-    ? outOfMemory()
-    : new Error(`The tool's worker failed: ${messageOf(error)}`);
 }
