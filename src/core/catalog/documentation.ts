@@ -1,7 +1,7 @@
 import { isObject, type JsonObject } from "../util/json";
 import { joinPresent } from "../util/text";
 import type { Entry } from "./extension";
-import { branchesOf, portableSchema, requiredOf } from "./portable-schema";
+import { branchesOf, COMBINATORS, portableSchema, requiredOf } from "./portable-schema";
 
 const BY_MODE: Record<Entry["mode"], string | undefined> = {
   tool: undefined,
@@ -30,6 +30,7 @@ export function documentationOf(entry: Entry): string {
 }
 
 export function parameterLines(schema: JsonObject, indent: string): string[] {
+  if (!schema.properties && !schema.items && !COMBINATORS.some((key) => key in schema)) return [];
   const own = Object.entries(isObject(schema.properties) ? schema.properties : {}).flatMap(([name, property]) => {
     if (!isObject(property)) return [];
     const facts = joinPresent([typeOf(property), requiredOf(schema).includes(name) && "required"], ", ");
@@ -47,10 +48,11 @@ function typeOf(schema: JsonObject): string {
   if (Array.isArray(schema.enum)) return schema.enum.map((value) => JSON.stringify(value)).join(" | ");
   if ("const" in schema) return JSON.stringify(schema.const);
   if (isObject(schema.items)) return `array of ${typeOf(schema.items)}`;
+  if (schema.type && typeof schema.type === "string") return schema.type;
   const types = schema.type ? [schema.type].flat() : variantsOf(schema).map(typeOf);
   return [...new Set(types)].join(" | ") || "any";
 }
 
 function variantsOf(schema: JsonObject): JsonObject[] {
-  return ["anyOf", "oneOf", "allOf"].flatMap((key) => branchesOf(schema, key));
+  return COMBINATORS.flatMap((key) => branchesOf(schema, key));
 }

@@ -50,12 +50,10 @@ function mendRoot(root: JsonObject, rename: Rename): JsonObject {
     if (!isObject(node) || ancestors.includes(node) || ancestors.length > MAX_DEPTH || budget-- <= 0) return {};
     const descend = (child: unknown): JsonObject => mend(child, [...ancestors, node]);
     const own = Object.entries(node).map(([key, value]) => [key, mendKeyword(key, value, descend, rename)]);
-    const mended: JsonObject = {
-      ...(typeof node.$ref === "string" && descend(follow(root, node.$ref))),
-      ...Object.fromEntries(own.filter(([, value]) => value !== undefined)),
-    };
+    const kept: JsonObject = Object.fromEntries(own.filter((entry) => entry[1] !== undefined));
+    const mended = typeof node.$ref === "string" ? { ...descend(follow(root, node.$ref)), ...kept } : kept;
     if (Array.isArray(node.prefixItems)) mended.items = {};
-    if ([mended.type].flat().includes("array")) mended.items ??= {};
+    if (typesIn(mended.type).includes("array")) mended.items ??= {};
     return mended;
   };
   return mend(root, []);
@@ -73,8 +71,13 @@ function mendKeyword(key: string, value: unknown, descend: (child: unknown) => J
   if (SUBSCHEMAS.has(key)) return descend(value);
   if (key === "required")
     return Array.isArray(value) ? value.filter((name) => typeof name === "string").map(rename) : undefined;
-  if (key === "type") return [value].flat().every((type) => TYPES.has(type)) ? value : undefined;
+  if (key === "type") return typesIn(value).every((type) => TYPES.has(type)) ? value : undefined;
   return value;
+}
+
+/** Not with `flat()`, which is slow enough to show in a list of hundreds of tools. */
+function typesIn(type: unknown): unknown[] {
+  return Array.isArray(type) ? type : [type];
 }
 
 function fieldOf(shown: string, name: string, schema: JsonObject): [string, JsonObject] {

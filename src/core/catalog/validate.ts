@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import Ajv, { type ErrorObject, type ValidateFunction } from "ajv";
+import type * as Library from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { messageOf } from "../util/errors";
 import { isObject, type JsonObject } from "../util/json";
 import type { Entry } from "./extension";
@@ -31,6 +32,12 @@ export class InputValidator {
       const problem = messageOf(error);
       throw new Error(`Invalid input for ${id}: ${problem}.\nSchema: ${JSON.stringify(portableSchema(schema))}`);
     }
+  }
+
+  /** Does ahead of time what would make the first check ten times as slow as the others. */
+  warmUp(): void {
+    const properties = { text: { type: "string", enum: ["a"] }, list: { type: "array", items: { type: "number" } } };
+    this.#check({ type: "object", properties, required: ["text"] }, { text: "a", list: [1] });
   }
 
   #check(schema: JsonObject, given: unknown): CheckedInput {
@@ -75,6 +82,7 @@ function compileMended(schema: JsonObject): ValidateFunction | undefined {
 }
 
 function compile(schema: JsonObject): ValidateFunction | undefined {
+  const { Ajv } = library();
   try {
     // An instance holds on to all it has compiled, and lets one schema's `$id` clash with another's.
     const ajv = new Ajv({ strict: false, meta: false, validateSchema: false, validateFormats: false, logger: false });
@@ -82,6 +90,11 @@ function compile(schema: JsonObject): ValidateFunction | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Loaded on first use: listing tools does without it. */
+function library(): typeof Library {
+  return require("ajv");
 }
 
 function describe({ instancePath, keyword, params, message }: ErrorObject): string {

@@ -27,6 +27,7 @@ export interface Bundle {
   entry: string;
   program: string;
   worker: string;
+  workerProgram: string;
   databaseWorker: string;
 }
 
@@ -68,7 +69,8 @@ export function resolveBundle(folder: string): Bundle {
     folder,
     entry: join(folder, "raybridge.mjs"),
     program: join(folder, "program.cjs"),
-    worker: join(folder, "worker.mjs"),
+    worker: join(folder, "worker.cjs"),
+    workerProgram: join(folder, "worker-program.cjs"),
     databaseWorker: join(folder, "database-worker.mjs"),
   };
 }

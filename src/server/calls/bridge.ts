@@ -35,6 +35,9 @@ export interface CallRequest {
   input: unknown;
 }
 
+/** By then the client that started the server has its list of tools. Getting ready for calls would hold that up. */
+const GREETING_MS = 200;
+
 const STOPPING = "RayBridge is stopping. Try again once it is back.";
 
 /** The one path that every call takes, whatever its transport and layout. */
@@ -47,6 +50,7 @@ export class Bridge {
   readonly #validator = new InputValidator();
   readonly #running = new Map<Call, Promise<unknown>>();
   #isClosing = false;
+  #warmUp?: NodeJS.Timeout;
   #stopShrinking?: () => void;
 
   constructor({ paths, bundle, log, timeoutMs }: BridgeOptions) {
@@ -81,8 +85,11 @@ export class Bridge {
     this.#services.views = new LiveViews(this.#services.paths, this.#services.jobs, this.#services.pool);
     this.catalog.on("change", this.#services.views.review);
     this.catalog.watch();
-    this.#services.pool.keepSpare();
-    this.#stopShrinking = shrinkHeapWhenQuiet();
+    this.#warmUp = setTimeout(() => {
+      this.#services.pool.keepSpare();
+      this.#validator.warmUp();
+      this.#stopShrinking = shrinkHeapWhenQuiet();
+    }, GREETING_MS).unref();
   }
 
   /** Never throws: whatever goes wrong is the outcome. */
@@ -118,6 +125,7 @@ export class Bridge {
   /** Lets running calls finish for a few seconds, and fails the rest. False if a worker could not be ended. */
   async close(): Promise<boolean> {
     this.#isClosing = true;
+    clearTimeout(this.#warmUp);
     this.#stopShrinking?.();
     this.catalog.close();
     this.clients.close();

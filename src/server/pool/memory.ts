@@ -1,6 +1,7 @@
 import { LIMITS } from "../../core/util/limits";
 import { within } from "../../core/util/promises";
-import { outOfMemory, type Thread } from "./thread";
+import type { Thread } from "./thread";
+import { outOfMemory } from "./worker";
 
 const CHECK_MS = 50;
 const WAITING_CHECK_MS = 500;

@@ -1,4 +1,3 @@
-import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { call, expect, filesIn, refusal, result, test } from "../../support/fixtures.mjs";
 
@@ -85,11 +84,11 @@ test("a large bundle runs from its stored code, with React, import() and an opti
 test("tools run without the renderer", async ({ home }) => {
   home.install("raybridge", "notes").setTools({ extensions: { notes: { commands: ["colors"] } } });
   const bundle = home.extension("raybridge", "assets", "bridge");
-  const holders = readdirSync(bundle).filter((name) => home.read(join(bundle, name)).includes("supportsMutation"));
-  holders.forEach((name) => rmSync(join(bundle, name)));
+  const program = join(bundle, "worker-program.cjs");
+  home.write(program, home.read(program).replaceAll(".supportsMutation", ".absent.sabotaged"));
   const client = await home.stdio({ args: [join(bundle, "raybridge.mjs"), "serve"] });
   expect(await result(client, "notes/search-notes")).toEqual([]);
-  expect(await refusal(client, "notes/cmd_colors")).toContain(holders[0]);
+  expect(await refusal(client, "notes/cmd_colors")).toContain("sabotaged");
 });
 
 test("the log has names, outcomes and durations, and no input, result or error text", async ({ home }) => {
