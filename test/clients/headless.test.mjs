@@ -11,6 +11,9 @@ const PNG = /^iVBORw0KGgo/;
 /** What the flat layout calls "odd key[]". */
 const ODD_STAND_IN = "odd_key__-52bc24a7";
 
+/** Of an extension outside the share. Clients may tell their model about files and folders, and none has this name. */
+const UNSHARED = { title: "Title Outside the Share", description: "Description outside the share" };
+
 const TOOLS = {
   greet: { run: ({ name }) => `Hello, ${name}`, input: { type: "object", properties: { name: { type: "string" } } } },
   list: () => [7, 8],
@@ -32,7 +35,9 @@ const COMMANDS = {
 
 async function setUp(home, { file, settings }) {
   home.invent("kit", TOOLS, { title: "Field Kit", commands: COMMANDS });
-  home.invent("vault", { unseal: () => 1 }).write(home.extension("kit", "assets", "chart.png"), ICON);
+  home
+    .invent("vault", { open: { run: () => 1, ...UNSHARED } }, UNSHARED)
+    .write(home.extension("kit", "assets", "chart.png"), ICON);
   home.setTools({ extensions: { kit: { commands: Object.keys(COMMANDS) } } }).write(home.path(file), settings);
   await home.start();
 }
@@ -80,7 +85,7 @@ test.for(Object.keys(DRIVERS))("%s, from `raybridge install`", async (id, { home
   });
   expect(JSON.stringify(results)).not.toMatch(/error/i);
   expect(prompt).toContain("Extensions: Field Kit.");
-  expect(prompt).not.toContain("unseal");
+  expect(prompt).not.toMatch(/outside the share/i);
   // Without a terminal none of them can ask, so the Mac does.
   const asked = expect.stringContaining(`Asked by the client "${id}"`);
   expect(home.mac.calls("osascript").map((args) => args.at(-1))).toEqual([asked, asked]);

@@ -16,4 +16,6 @@ export const HOSTED_LIMITS = {
   transferMs: 5 * SECOND,
   /** Of requests that prove nothing. */
   requestsPerSecond: { fromOneAddress: 10, fromAll: 100 },
+  /** Open ones whose last request proved nothing. */
+  connections: 500,
 };

@@ -11,7 +11,7 @@ import { Failure } from "./failure";
 import type { Grants } from "./grants";
 import { GRANT_TYPES, metadataOf, namesOnlyThisServer } from "./metadata";
 import { sendProblem } from "./page";
-import { Throttle } from "./throttle";
+import type { Strangers } from "./strangers";
 
 interface Visit {
   url: URL;
@@ -26,10 +26,14 @@ type Route = Partial<Record<string, (visit: Visit) => unknown>>;
 
 /** OAuth's routes. A request with a valid token is never throttled, so no flood can lock a paired client out. */
 export class Endpoints {
-  readonly #throttle = new Throttle();
   readonly #routes: Map<string, Route>;
 
-  constructor(paths: Paths, origin: string, grants: Grants) {
+  constructor(
+    paths: Paths,
+    origin: string,
+    grants: Grants,
+    private readonly strangers: Strangers,
+  ) {
     const consents = new Consents(paths, origin, grants);
     const routes: Record<string, Route> = {
       "/authorize": {
@@ -58,9 +62,11 @@ export class Endpoints {
       },
       "/register": { POST: serveRegistration },
     };
-    // A client reads these again before it refreshes, and they cost no more than a refusal.
+    // A client reads these again before it refreshes, and sends no token with that.
     for (const [path, document] of metadataOf(origin))
-      routes[path] = { GET: ({ response }) => sendJson(response, 200, document) };
+      routes[path] = {
+        GET: ({ request, response }) => strangers.pace(request, response).then(() => sendJson(response, 200, document)),
+      };
     this.#routes = new Map(Object.entries(routes));
   }
 
@@ -69,10 +75,8 @@ export class Endpoints {
     const route = this.#routes.get(path);
     if (!route) return false;
 
-    let isAdmitted: boolean | undefined;
-    const admits = (): boolean => (isAdmitted ??= this.#throttle.admits(request));
     const charge = (): void => {
-      if (!admits()) throw TOO_MANY;
+      if (!this.strangers.admits(request)) throw TOO_MANY;
     };
     response.setHeader("Cache-Control", "no-store").setHeader("X-Content-Type-Options", "nosniff");
     try {
@@ -81,10 +85,10 @@ export class Endpoints {
         response.setHeader("Allow", Object.keys(route).join(", "));
         throw new Failure("invalid_request", `${path} takes ${Object.keys(route).join(" and ")}.`, 405);
       }
-      await handle({ url, request, response, charge, body: await readSmallBody(request, response) });
+      await handle({ url, request, response, charge, body: await readSmallBody(request) });
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
-      const failure = admits() ? error : TOO_MANY;
+      const failure = this.strangers.admits(request) ? error : TOO_MANY;
       if (failure === TOO_MANY) response.setHeader("Retry-After", "1");
       if (path === "/authorize") sendProblem(response, failure.status, failure.message);
       else sendJson(response, failure.status, { error: failure.error, error_description: failure.message });
@@ -93,7 +97,11 @@ export class Endpoints {
   }
 }
 
-const TOO_MANY = new Failure("too_many_requests", "There have been too many requests. Try again in a moment.", 429);
+export const TOO_MANY = new Failure(
+  "too_many_requests",
+  "There have been too many requests. Try again in a moment.",
+  429,
+);
 
 function serveRegistration({ body, response, charge }: Visit): void {
   charge();
@@ -116,14 +124,12 @@ function parseForm(text: string): URLSearchParams {
   return form;
 }
 
-async function readSmallBody(request: IncomingMessage, response: ServerResponse): Promise<string> {
+async function readSmallBody(request: IncomingMessage): Promise<string> {
   try {
     const body = await within(HOSTED_LIMITS.transferMs, readBody(request, HOSTED_LIMITS.bodyBytes));
     if (body) return body.toString();
     throw new Refusal(408, "The body took too long to arrive.");
   } catch (error) {
-    // A stranger may not go on sending for ever, but gets a moment to read the refusal.
-    response.once("finish", () => setTimeout(() => request.complete || request.destroy(), 1000).unref());
     throw error instanceof Refusal ? new Failure("invalid_request", error.message, error.status) : error;
   }
 }

@@ -81,6 +81,12 @@ export class Grants {
     return this.#all().find(({ issues }) => issues.some((issue) => issue.accessHash === hash && isLive(issue)));
   }
 
+  /** Whether it is one of a grant's latest access tokens, even an expired one. */
+  hasIssued(token: string): boolean {
+    const hash = sha256(token);
+    return !!this.#find(({ issues }) => issues.some(({ accessHash }) => accessHash === hash));
+  }
+
   /** False if it was spent already. */
   spendCode(grant: Grant): boolean {
     let wasFresh = false;

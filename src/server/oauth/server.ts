@@ -6,15 +6,17 @@ import type { Client } from "../clients/client";
 import type { Roster } from "../clients/roster";
 import { bearerOf } from "../mcp/http/authenticate";
 import { Refusal } from "../mcp/http/refusal";
-import { Endpoints } from "./endpoints";
+import { Endpoints, TOO_MANY } from "./endpoints";
 import { Grants } from "./grants";
 import { challengeOf } from "./metadata";
 import { ACCESS_PREFIX } from "./rotation";
+import { Strangers } from "./strangers";
 
 const FORWARDING_HEADER = /^(forwarded|x-forwarded-.+|x-real-ip|cf-connecting-ip|tailscale-funnel-request)$/;
 
 /** What a public URL adds to the HTTP server. A header decides what is advertised, and never who gets in. */
 export class AuthorizationServer {
+  readonly strangers = new Strangers();
   readonly #url: URL;
   readonly #grants: Grants;
   readonly #endpoints: Endpoints;
@@ -22,7 +24,7 @@ export class AuthorizationServer {
   constructor(paths: Paths, origin: string, log: Log) {
     this.#url = new URL(origin);
     this.#grants = new Grants(paths, origin, log);
-    this.#endpoints = new Endpoints(paths, origin, this.#grants);
+    this.#endpoints = new Endpoints(paths, origin, this.#grants, this.strangers);
   }
 
   /** Answers a request for one of OAuth's routes. False for any other. */
@@ -31,13 +33,22 @@ export class AuthorizationServer {
   }
 
   /** The client whose access token a request bears. None if it bears something else, such as a key. */
-  clientWithToken({ headers }: IncomingMessage, clients: Roster): Client | undefined {
-    const token = bearerOf(headers);
+  clientWithToken(request: IncomingMessage, clients: Roster): Client | undefined {
+    const token = bearerOf(request.headers);
     if (!token.startsWith(ACCESS_PREFIX)) return undefined;
     const paired = this.#grants.withAccessToken(token)?.client;
     const client = paired && clients.withName(paired.name);
     if (client && client.id === paired.id) return client;
+    // The 401 is what makes a client refresh, so no flood may take it away.
+    if (this.#grants.hasIssued(token)) this.strangers.vouchFor(request);
     throw new Refusal(401, "The access token has expired or was ended. Refresh it, or pair the client again.");
+  }
+
+  /** The refusal for an outsider who has shown no key or token, if there have been too many of those. */
+  throttle(request: IncomingMessage, response: ServerResponse): Refusal | undefined {
+    if (!this.mayBeFromOutside(request) || this.strangers.admits(request)) return undefined;
+    response.setHeader("Retry-After", "1");
+    return new Refusal(TOO_MANY.status, TOO_MANY.message);
   }
 
   /** Points a client that was refused to the way in. Only on the public host: some clients drop their key on seeing it. */

@@ -1,12 +1,12 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
 import type { Bridge } from "../../calls/bridge";
 import { countsOf } from "../../../core/catalog/exposure";
 import { readApiKey } from "../../../core/settings/api-key";
 import { cachedUntilChanged } from "../../../core/system/files";
 import type { Paths } from "../../../core/settings/paths";
 import type { ServerOptions } from "../../../core/settings/server-options";
-import { codeOf, messageOf } from "../../../core/util/errors";
+import { messageOf } from "../../../core/util/errors";
 import type { Log } from "../../../core/system/log";
 import { localUrl } from "../../../core/system/network";
 import { within } from "../../../core/util/promises";
@@ -15,6 +15,7 @@ import { type Client, closeOnRemoval } from "../../clients/client";
 import { clientWithKey } from "./authenticate";
 import { Endpoint } from "./endpoint";
 import { checkHosts } from "./guards";
+import { listen } from "./listen";
 import { Refusal, sendJson } from "./refusal";
 import type { SessionFiles } from "./session-files";
 import { Sessions } from "./sessions";
@@ -54,13 +55,19 @@ export async function serveHttp(
   const oauth = options.publicUrl
     ? new (await import("../../oauth/server")).AuthorizationServer(paths, options.publicUrl, log)
     : undefined;
-  const identify = (request: IncomingMessage, key: string | undefined): Client =>
-    oauth?.clientWithToken(request, bridge.clients) ?? clientWithKey(request.headers, bridge.clients, key);
+  const identify = (request: IncomingMessage, key: string | undefined): Client => {
+    const client =
+      oauth?.clientWithToken(request, bridge.clients) ?? clientWithKey(request.headers, bridge.clients, key);
+    oauth?.strangers.vouchFor(request);
+    return client;
+  };
 
   /** From outside, only a client learns the counts, and only its own. */
-  const countsFor = (request: IncomingMessage): object | undefined => {
+  const countsFor = (request: IncomingMessage, response: ServerResponse): object | undefined => {
     if (!oauth?.mayBeFromOutside(request)) return counts();
     const client = attempt(() => identify(request, currentKey()));
+    const refusal = oauth.throttle(request, response);
+    if (refusal) throw refusal;
     return client && { sessions: sessions.size, ...countsOf(client.catalog.exposed) };
   };
 
@@ -83,30 +90,35 @@ export async function serveHttp(
     checkHosts(headers, options);
     const cors = headers.origin ? { ...CORS, "Access-Control-Allow-Origin": headers.origin } : {};
     for (const [name, value] of Object.entries<string>(cors)) response.setHeader(name, value);
-    if (method === "OPTIONS") return response.writeHead(204).end();
+    if (method === "OPTIONS") {
+      if (oauth?.mayBeFromOutside(request)) await oauth.strangers.pace(request, response);
+      return response.writeHead(204).end();
+    }
 
     const url = new URL(`http://localhost/${request.url?.replace(/^\//, "")}`);
     const path = url.pathname.replace(/\/$/, "");
-    if (path === "/health") return sendJson(response, 200, { status: "ok", ...countsFor(request) });
+    if (path === "/health") return sendJson(response, 200, { status: "ok", ...countsFor(request, response) });
     if (path === "/mcp") return endpoint.serve(authenticate(request, response), url, request, response);
     if (!(await oauth?.serve(url, request, response)))
       throw new Refusal(404, "There is nothing here. MCP is served at /mcp.");
   };
 
+  const refuse = (request: IncomingMessage, response: ServerResponse, error: unknown): void => {
+    if (!(error instanceof Refusal) && !request.errored) log(`A request failed: ${messageOf(error)}`);
+    if (response.headersSent) return void response.destroy();
+    const refusal =
+      error instanceof Refusal
+        ? (oauth?.throttle(request, response) ?? error)
+        : new Refusal(500, "RayBridge failed. Its log has the reason.");
+    if (refusal.status === 401) oauth?.challenge(request, response);
+    refusal.send(response);
+  };
+
   const server = createServer(
     { keepAliveTimeout: 65_000, noDelay: true, keepAlive: true, keepAliveInitialDelay: 60_000 },
-    (request, response) => {
-      route(request, response).catch((error) => {
-        if (!(error instanceof Refusal) && !request.errored) log(`A request failed: ${messageOf(error)}`);
-        if (error instanceof Refusal && error.status === 401) oauth?.challenge(request, response);
-        if (response.headersSent) response.destroy();
-        else
-          (error instanceof Refusal ? error : new Refusal(500, "RayBridge failed. Its log has the reason.")).send(
-            response,
-          );
-      });
-    },
+    (request, response) => void route(request, response).catch((error) => refuse(request, response, error)),
   );
+  oauth?.strangers.watch(server);
   currentKey();
   const port = await listen(server, options);
 
@@ -135,21 +147,4 @@ function attempt<T>(read: () => T): T | undefined {
   } catch {
     return undefined;
   }
-}
-
-async function listen(server: Server, { host, port }: ServerOptions): Promise<number> {
-  try {
-    await once(server.listen(port, host.replace(/^\[|\]$/g, "")), "listening");
-  } catch (error) {
-    if (codeOf(error) === "EADDRINUSE") {
-      throw new Error(
-        `Port ${port} is in use by another program. Quit it, or choose another port in RayBridge's preferences or with --port.`,
-      );
-    }
-    throw new Error(
-      `Cannot listen on ${host}, port ${port} (${codeOf(error)}). Choose an address of this machine, and a port above 1023.`,
-    );
-  }
-  const address = server.address();
-  return typeof address === "object" && address ? address.port : port;
 }
