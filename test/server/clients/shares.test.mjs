@@ -43,9 +43,12 @@ test("in every layout, what is outside a share is like what is not installed", a
     expect(JSON.stringify(seen)).not.toMatch(/vault|unseal|purge/);
   }
 
-  home.setTools({ extensions: { vault: { enabled: "perhaps" } } });
+  home.setTools('{ "extensions": { "vault": ');
   expect(await refusal(await home.http(url, bearing(key)), "mail/off")).toMatch(/^(?!.*vault).*tools\.json/);
   expect(await toolNames(await home.http(url))).toEqual(["mail", "vault"]);
+
+  home.setTools({ extensions: { vault: { enabled: "perhaps" }, mail: { enabled: "perhaps" } } });
+  expect(await refusal(await home.http(url, bearing(key)), "mail/get")).toMatch(/^(?!.*vault).*turned off/s);
 });
 
 test("narrowing holds at once and is announced to that client alone, over HTTP and the relay", async ({ home }) => {
