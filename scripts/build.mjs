@@ -3,6 +3,7 @@ import { chmodSync, copyFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { leanSdk } from "./lean-sdk.mjs";
 import { packedModules } from "./packed-modules.mjs";
 import { readRaycastEnums } from "./raycast-enums.mjs";
 
@@ -28,19 +29,10 @@ const CJS = { ...COMMON, outExtension: { ".js": ".cjs" }, supported: { "dynamic-
 const REQUIRE =
   'import { createRequire as __requireFrom } from "node:module"; const require = __requireFrom(import.meta.url);';
 
-/** Every server is given a validator, but the SDK would load its default one all the same. */
-const WITHOUT_SDK_VALIDATOR = {
-  name: "without-sdk-validator",
-  setup: (plugin) =>
-    plugin.onLoad({ filter: /sdk\/dist\/esm\/validation\/ajv-provider\.js$/ }, () => ({
-      contents: "export const AjvJsonSchemaValidator = undefined;",
-    })),
-};
-
 rmSync(outdir, { recursive: true, force: true });
 await Promise.all([
   // One file each, so that an update cannot pull part of the program from under a running server.
-  build({ ...CJS, entryPoints: { program: "src/cli/main.ts" }, plugins: [packedModules(CJS), WITHOUT_SDK_VALIDATOR] }),
+  build({ ...CJS, entryPoints: { program: "src/cli/main.ts" }, plugins: [packedModules(CJS), leanSdk] }),
   build({ ...CJS, entryPoints: { worker: "src/worker/boot.ts", "worker-program": "src/worker/main.ts" } }),
   // CommonJS inside, since importing one of Node's modules loads all that it could lead to.
   build({
