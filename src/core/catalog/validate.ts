@@ -85,7 +85,14 @@ function compile(schema: JsonObject): ValidateFunction | undefined {
   const { Ajv } = library();
   try {
     // An instance holds on to all it has compiled, and lets one schema's `$id` clash with another's.
-    const ajv = new Ajv({ strict: false, meta: false, validateSchema: false, validateFormats: false, logger: false });
+    const ajv = new Ajv({
+      strict: false,
+      meta: false,
+      validateSchema: false,
+      validateFormats: false,
+      logger: false,
+      ownProperties: true,
+    });
     return ajv.compile({ ...schema, $async: false });
   } catch {
     return undefined;

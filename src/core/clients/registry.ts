@@ -2,6 +2,8 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { withLock } from "../settings/lock";
 import type { Paths } from "../settings/paths";
+import { ifDiskAllows } from "../system/disk";
+import { explainWrite } from "../system/files";
 import { sha256 } from "../util/names";
 import { clip, oneLine, quoteForShell, suggest } from "../util/text";
 import { forgetUse } from "./last-use";
@@ -49,7 +51,13 @@ export function narrowClient(paths: Paths, name: string, share: Share): ClientRe
 export function removeClient(paths: Paths, name: string): void {
   const store = recordStore(paths, name);
   const client = existsSync(store.file) ? readRecord(paths, name) : findClient(paths, name);
-  withLock(recordsFolder(paths), () => store.remove());
+  const remove = (): void => store.remove();
+  try {
+    // A full disk has no room for the lock, and must not keep a client in.
+    if (!ifDiskAllows(() => withLock(recordsFolder(paths), remove))) remove();
+  } catch (error) {
+    throw explainWrite(store.file, error);
+  }
   if (client) forgetUse(paths, client.id);
 }
 

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { HOSTED_LIMITS } from "../../core/hosted/limits";
 import type { Paths } from "../../core/settings/paths";
+import { diskCauseOf } from "../../core/system/files";
 import { tryParseJson } from "../../core/util/json";
 import { within } from "../../core/util/promises";
 import { readBody } from "../mcp/http/body";
@@ -86,7 +87,8 @@ export class Endpoints {
         throw new Failure("invalid_request", `${path} takes ${Object.keys(route).join(" and ")}.`, 405);
       }
       await handle({ url, request, response, charge, body: await readSmallBody(request) });
-    } catch (error) {
+    } catch (thrown) {
+      const error = diskCauseOf(thrown) ? NOT_SAVED : thrown;
       if (!(error instanceof Failure)) throw error;
       const failure = this.strangers.admits(request) ? error : TOO_MANY;
       if (failure === TOO_MANY) response.setHeader("Retry-After", "1");
@@ -101,6 +103,13 @@ export const TOO_MANY = new Failure(
   "too_many_requests",
   "There have been too many requests. Try again in a moment.",
   429,
+);
+
+/** It tells a client to keep its tokens and try again. */
+const NOT_SAVED = new Failure(
+  "temporarily_unavailable",
+  "RayBridge cannot save anything on the Mac. `raybridge doctor` names the cause. Try again once that is mended.",
+  503,
 );
 
 function serveRegistration({ body, response, charge }: Visit): void {

@@ -64,7 +64,8 @@ function problemOf({ path, value, stray }: Place, vacancies: Path[]): string | u
   if (wrapped) return `${pathName([...path, wrapped])} belongs at ${sibling(wrapped)}, not inside ${pathName(path)}`;
 
   const meant = nearMiss(name, declared, Object.keys(parent));
-  return meant && `${pathName(path)} is not a known field (did you mean ${sibling(meant)}?)`;
+  if (meant === undefined) return undefined;
+  return `${pathName(path)} is not a known field (did you mean ${sibling(meant)}?)`;
 }
 
 /** The declared places at which the input has nothing, nearest the top first. */

@@ -65,6 +65,11 @@ describe("conversion", () => {
     expect(() => check(schema, `{"a":${"[".repeat(9000)}${"]".repeat(9000)}}`)).toThrow(/more than 64 levels/);
   });
 
+  test("a field named like a member of every object is there only if it was sent", () => {
+    expect(check(object({ constructor: string, q: string }), { q: "x" }).input).toEqual({ q: "x" });
+    expect(() => check(object({ valueOf: {} }, { required: ["valueOf"] }), {})).toThrow(/"valueOf" is required/);
+  });
+
   // A schema, a value that fits it, and that value as a careless model sends it.
   const leaf = (schema, values) => values.map((value) => ({ schema, value, sent: value }));
   const { sample } = fc.letrec((tie) => ({
