@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { mayBeRounded, parseExactly } from "../../core/util/exact-json";
 import type { JsonObject } from "../../core/util/json";
 import { parseDate } from "../shim/components/dates";
 import { absolutePath } from "../shim/files";
@@ -31,7 +32,7 @@ export const FIELD_TYPES: Record<string, FieldType> = {
   TagPicker: {
     name: "tags",
     empty: () => [],
-    parse: (given, field) => [...new Set([given ?? []].flat().map((one) => asOption(one, field)))],
+    parse: (given, field) => [...new Set(asList(given).map((one) => asOption(one, field)))],
   },
   FilePicker: { name: "files", empty: () => [], parse: asFiles },
 };
@@ -80,12 +81,21 @@ export function reset(field: ViewNode): void {
 
 function asText(given: unknown): string {
   if (typeof given !== "string" && typeof given !== "number") throw new Error("Expected text.");
+  if (typeof given === "number" && (mayBeRounded(given) || String(given).includes("e")))
+    throw new Error("This number would not be entered as it was written. Put it in quotes.");
   return String(given);
 }
 
+/** A list may come as JSON text, or as its only member. */
+function asList(given: unknown): unknown[] {
+  const json = typeof given === "string" ? parseExactly(given) : undefined;
+  return Array.isArray(json) ? json : [given ?? []].flat();
+}
+
 function asBoolean(given: unknown): boolean {
-  if (!["true", "false"].includes(String(given))) throw new Error("Expected true or false.");
-  return String(given) === "true";
+  const word = String(given).toLowerCase();
+  if (word !== "true" && word !== "false") throw new Error("Expected true or false.");
+  return word === "true";
 }
 
 function asOption(given: unknown, field: ViewNode): string {
@@ -94,7 +104,7 @@ function asOption(given: unknown, field: ViewNode): string {
 
 function asFiles(given: unknown, { props }: ViewNode): string[] {
   const { allowMultipleSelection = true, canChooseFiles = true, canChooseDirectories = false } = props;
-  const paths = [given ?? []].flat().map(asText);
+  const paths = asList(given).map(asText);
   if (paths.length > 1 && !allowMultipleSelection) throw new Error(`Expected one path, and got ${paths.length}.`);
   return paths.map((text) => {
     if (!/^(\/|~|file:)/.test(text)) throw new Error(`Expected a path that starts with / or ~, and got "${text}".`);

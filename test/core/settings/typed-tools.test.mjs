@@ -39,6 +39,13 @@ const FLAWED = Object.entries({
     '{ "extension": { "mail": { "enabled": false } }, "extensions": {} }',
     '{ "mail": { "enabled": false } }',
     '{ "raybridge": { "extensions": { "mail": { "enabled": false } } } }',
+    ...['"readOnly": true', '"permission": "deny"', '"allowedTools": []'].map(mail),
+    ...['"settings": { "enabled": false }', '"permissions": { "deny": ["send"] }'].map(mail),
+    ...['"*": false', '"*": { "enabled": false }', '"all": "off"'].map((rest) => within(`${rest}, "notes": true`)),
+    ...['"default": "deny"', '"enabledByDefault": false', '"defaults": { "enabled": false }'].map(
+      (rest) => `{ ${rest}, "extensions": { "notes": { "enabled": true } } }`,
+    ),
+    '{ "permissions": { "deny": ["mail"] } }',
     '{ "blocklist": ["mail"] }',
     '{ "disabledExtensions": "Mail, gone" }',
     '{ "allowlist": ["notes"] }',
@@ -59,7 +66,7 @@ const FLAWED = Object.entries({
   ],
   "find send add": [mail('"commands": ["*"], "disabledCommands": ["inbox"]'), within('"mial": { "commands": ["*"] }')],
   "find send cmd_inbox add": [mail('"commands": ["Show Inbox"]'), mail('"commands": "*"')],
-  "": ['{ "enabled": false }', '{ "extensions": ["mail"] }', '{ "extensions": false }'],
+  "": ['{ "enabled": false }', '{ "read-only": true }', '{ "extensions": ["mail"] }', '{ "extensions": false }'],
 }).flatMap(([ids, texts]) => texts.map((text) => [text, ids]));
 
 test("a file exposes what it evidently means, or less, and its line is named", () => {

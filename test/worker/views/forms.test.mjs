@@ -86,3 +86,16 @@ test("storeValue restores what was submitted or picked, and never a password", a
 
   expect([await heard("list", [{ dropdown: "l" }]), await heard("list")]).toEqual([["s", "l"], ["l"]]);
 });
+
+test("values may come as JSON text, and a number that would lose its digits is refused", async ({ home }) => {
+  const { fail, heard } = await serveViews(home, {
+    form: `() => h(Form, ${SAVE},
+      h(Form.TextField, { id: "order" }),
+      h(Form.Checkbox, { id: "paid", label: "Paid" }),
+      h(Form.TagPicker, { id: "tags" }, ["a", "b"].map((value) => h(Form.TagPicker.Item, { key: value, value, title: value }))))`,
+  });
+  const [saved] = await heard("form", save({ order: 12, paid: "True", tags: '["a","b"]' }));
+  expect(JSON.parse(saved)).toEqual({ order: "12", paid: true, tags: ["a", "b"] });
+  for (const order of [JSON.parse("1234567890123456789"), 0.0000001])
+    expect(await fail("form", save({ order }))).toMatch(/"order": This number .* Put it in quotes/);
+});

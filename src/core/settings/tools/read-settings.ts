@@ -2,7 +2,7 @@ import { isAnnotation, type Member, quoted } from "../members";
 import { fold, namesIn, switchOf } from "../spelling";
 import { matchEntry, readChoice, readExceptions, switchIn } from "./read-entries";
 import type { Statements, Subject } from "./statements";
-import { topicOf } from "./vocabulary";
+import { asksForReadOnly, isWrapper, topicOf } from "./vocabulary";
 
 const DOCUMENTED = ["enabled", "tools", "commands", "confirm"];
 
@@ -14,7 +14,10 @@ export function readSetting(file: Statements, subject: Subject, member: Member):
     if (!DOCUMENTED.includes(key)) file.note(node, `${quoted(key)} is read as ${meant}.`);
   };
 
-  if (topic === "tools" || topic === "commands") {
+  if (topic === "tools" && /^(allow|white|only|include|enabled)/i.test(key) && namesIn(value)?.length === 0) {
+    readAs("no tools");
+    file.add(subject, node, { field: "tools", only: [] });
+  } else if (topic === "tools" || topic === "commands") {
     readAs(`"${topic}"`);
     readChoice(file, subject, topic, member);
   } else if (topic === "confirm") {
@@ -48,6 +51,10 @@ export function readSetting(file: Statements, subject: Subject, member: Member):
         `${quoted(key)} must be ${isOfEntries && key !== "enabled" ? "a list of names" : "true or false"}`,
       );
     }
+  } else if (asksForReadOnly(member)) {
+    file.hide(subject, node, `${quoted(key)} is no setting. List the tools that only read in "tools" instead`);
+  } else if (isWrapper(member) && switchIn(value) === false) {
+    file.hide(subject, node, `What ${quoted(key)} holds belongs directly in the settings of ${subject.name}`);
   } else {
     // `"send": false`
     const isOff = !isAnnotation(member) && switchIn(value) === false;

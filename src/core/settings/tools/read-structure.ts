@@ -2,18 +2,19 @@ import { suggest } from "../../util/text";
 import { flawAt } from "../config-file";
 import type { Node } from "../jsonc";
 import { isAnnotation, type Member, memberAt, membersOf, quoted } from "../members";
-import { fold, hasNameForm, type Match, matchExtension, namesIn, switchOf } from "../spelling";
+import { hasNameForm, type Match, matchExtension, namesIn, switchOf } from "../spelling";
 import type { Outline } from "./config";
 import { matchEntry, readExceptions, switchIn } from "./read-entries";
 import { readSetting } from "./read-settings";
 import type { Statements, Subject } from "./statements";
-import { modeOf, topicOf } from "./vocabulary";
+import { asksForReadOnly, isAboutTheRest, isWrapper, modeOf, topicOf } from "./vocabulary";
 
 /** Reads the top of the file, or the inside of "extensions". A misplaced brace moves keys from one to the other. */
 export function readLevel(file: Statements, object: Node | undefined, isTop: boolean): void {
   for (const member of membersOf(object).filter((one) => !isAnnotation(one))) {
     const { key, value } = member;
     const isInstalled = file.installed.some(({ name }) => name === key);
+    if (!isInstalled && readBlanket(file, member)) continue;
     const isEntry = !isTop && (isInstalled || hasSettings(value));
     if (!isEntry && readGeneral(file, member, isTop)) continue;
     if (isTop) readMisplaced(file, member);
@@ -21,6 +22,19 @@ export function readLevel(file: Statements, object: Node | undefined, isTop: boo
     else if (value.type !== "string" || switchIn(value) !== undefined || isKnown(file, key))
       readExtension(file, member);
   }
+}
+
+/** Reads a member that withholds something without naming it. False if it does not. */
+function readBlanket(file: Statements, member: Member): boolean {
+  const { key, value, node } = member;
+  if (asksForReadOnly(member)) {
+    file.hideAll(node, `${quoted(key)} is no setting. Remove it, and give clients a share of tools that only read`);
+    return true;
+  }
+  if (!isAboutTheRest(member) || switchIn(value) !== false) return false;
+  file.modes.push({ node, mode: "allowlist" });
+  file.note(node, `${quoted(key)} is read as "mode": "allowlist".`);
+  return true;
 }
 
 /** Reads a member that is about all extensions. False if it is not. */
@@ -31,8 +45,7 @@ function readGeneral(file: Statements, member: Member, isTop: boolean): boolean 
     if (!isTop) file.note(node, `${quoted(key)} belongs at the top of the file.`);
     else if (key !== meant) file.note(node, `${quoted(key)} is read as "${meant}".`);
   };
-  const isWrapper = value.type === "object" && /^(raybridge|config|settings|mcpservers)$/.test(fold(key));
-  if (!topic && !isWrapper) return false;
+  if (!topic && !isWrapper(member)) return false;
   if (value.type === "null") return true;
 
   if (topic === "mode") {
@@ -47,7 +60,7 @@ function readGeneral(file: Statements, member: Member, isTop: boolean): boolean 
     else readExtensionList(file, member);
   } else if (topic === "confirm" || topic === "commands") {
     file.note(node, `${quoted(key)} has no effect here. It belongs inside an extension's settings.`);
-  } else if (value.type === "object" && (isWrapper || topic === "tools")) {
+  } else if (isWrapper(member) || (value.type === "object" && topic === "tools")) {
     file.note(node, `${quoted(key)} is read as "extensions".`);
     readLevel(file, value, true);
   } else if (topic !== "tools" && switchOf(value.value) !== undefined) {

@@ -45,7 +45,7 @@ export function topicOf(member: Member): Topic | undefined {
 
   const { type, value } = member.value;
   const isSwitch = switchOf(value) !== undefined;
-  if (isSwitch && /^(status|state|access|visible|show|available)$/.test(key)) return "on";
+  if (isSwitch && /^(status|state|access|permissions?|policy|visible|show|available)$/.test(key)) return "on";
   const fits = (topic: Topic): boolean => {
     if (topic === "mode") return modeOf(value) !== undefined;
     if (topic === "confirm") return type === "string";
@@ -56,6 +56,22 @@ export function topicOf(member: Member): Topic | undefined {
   );
   if (slipped || !isSwitch) return slipped?.[0];
   return distance(key, "disabled") <= 2 ? "off" : distance(key, "enabled") <= 2 ? "on" : undefined;
+}
+
+/** `"*": false`, or `"default": "deny"`: the key stands for all extensions that the file does not name. */
+export function isAboutTheRest({ key }: Member): boolean {
+  return key.trim() === "*" || /^(all|(enabled?by)?defaults?(enabled|policy|action)?)$/.test(fold(key));
+}
+
+/** Nothing tells which tools only read, so this cannot be granted. */
+export function asksForReadOnly(member: Member): boolean {
+  return !isAnnotation(member) && fold(member.key) === "readonly" && switchOf(member.value.value) === true;
+}
+
+/** A key that only holds further settings. */
+export function isWrapper(member: Member): boolean {
+  const isNamedSo = /^(raybridge|config|settings|permissions|mcpservers)$/.test(fold(member.key));
+  return isNamedSo && member.value.type === "object" && !isAnnotation(member);
 }
 
 export function modeOf(value: unknown): Mode | undefined {
