@@ -49,9 +49,12 @@ function mendRoot(root: JsonObject, rename: Rename): JsonObject {
   const mend = (node: unknown, ancestors: unknown[]): JsonObject => {
     if (!isObject(node) || ancestors.includes(node) || ancestors.length > MAX_DEPTH || budget-- <= 0) return {};
     const descend = (child: unknown): JsonObject => mend(child, [...ancestors, node]);
-    const own = Object.entries(node).map(([key, value]) => [key, mendKeyword(key, value, descend, rename)]);
-    const kept: JsonObject = Object.fromEntries(own.filter((entry) => entry[1] !== undefined));
-    const mended = typeof node.$ref === "string" ? { ...descend(follow(root, node.$ref)), ...kept } : kept;
+    const own = { ...node };
+    for (const key of Object.keys(own)) {
+      own[key] = mendKeyword(key, own[key], descend, rename);
+      if (own[key] === undefined) delete own[key];
+    }
+    const mended = typeof node.$ref === "string" ? { ...descend(follow(root, node.$ref)), ...own } : own;
     if (Array.isArray(node.prefixItems)) mended.items = {};
     if (typesIn(mended.type).includes("array")) mended.items ??= {};
     return mended;
@@ -108,6 +111,7 @@ function takesObject(schema: JsonObject): boolean {
 
 /** Merges the branches of a union into one object, which requires only what all of them require. */
 function flatten(schema: JsonObject): ObjectSchema {
+  if (isFlat(schema)) return schema;
   const [anyOf = [], oneOf = [], allOf = []] = COMBINATORS.map((key) => branchesOf(schema, key).map(flatten));
   const alternatives = [...anyOf, ...oneOf];
 
@@ -134,6 +138,13 @@ function flatten(schema: JsonObject): ObjectSchema {
     properties: Object.fromEntries(properties),
     ...(required.length > 0 && { required }),
   };
+}
+
+/** As nearly every mended schema is. Merging it with nothing shows in the time to list hundreds of tools. */
+function isFlat(schema: JsonObject): schema is ObjectSchema {
+  const required = requiredOf(schema);
+  const isListSound = required.length > 0 ? new Set(required).size === required.length : !("required" in schema);
+  return schema.type === "object" && "properties" in schema && isListSound && !COMBINATORS.some((key) => key in schema);
 }
 
 export function branchesOf(schema: JsonObject, combinator: string): JsonObject[] {
