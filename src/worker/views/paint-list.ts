@@ -13,6 +13,7 @@ import {
   texts,
   unlessEmpty,
 } from "./paint";
+import { thinTargets } from "./targets";
 import { slotOf, textOf, type ViewNode } from "./tree";
 
 export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
@@ -24,6 +25,11 @@ export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
   const shown = items.filter((item, index) => (index >= offset && index < offset + limit) || item === pinned);
   const dropdown = slotOf(list, "searchBarAccessory");
   const empty = items.length === 0 && emptyViewOf(list);
+  const sections = runsOf(shown, ({ section }) => section).map(([section, members]) => ({
+    ...texts(section, "title", "subtitle"),
+    items: members.map((item) => paintItem(item, item === selected, canvas)),
+  }));
+  const unselected = sections.flatMap(({ items }) => items).filter((_, index) => shown[index] !== selected);
   return {
     search: searchTextOf(list) || undefined,
     // A command that searches for itself often shows nothing until it is asked.
@@ -33,10 +39,8 @@ export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
     hasMorePages: hasMorePages(list) || undefined,
     selected: selected === items[0] ? undefined : (selected?.id ?? selected?.title),
     timeZone: shown.some(showsLocalDate) ? Intl.DateTimeFormat().resolvedOptions().timeZone : undefined,
-    sections: runsOf(shown, ({ section }) => section).map(([section, members]) => ({
-      ...texts(section, "title", "subtitle"),
-      items: members.map((item) => paintItem(item, item === selected, canvas)),
-    })),
+    moreTargets: thinTargets(unselected),
+    sections,
     empty: empty ? { ...texts(empty, "title", "description"), ...paintActions(empty, true) } : undefined,
   };
 }

@@ -37,7 +37,16 @@ export async function runAction(stage: Stage, wanted: string, values: JsonObject
   }
   await (submits ? submit(stage, action) : stage.act(() => fire(action, "perform", values)));
   if (view) typedInto(view).clear();
-  if (node.props.actsOn === undefined && stage.depth <= depth) await watchClocks(stage);
+  if (stage.depth > depth) return;
+  noteIfUnfinished(stage, title);
+  if (node.props.actsOn === undefined) await watchClocks(stage);
+}
+
+/** A form that is still on show looks as if it had not been sent. */
+export function noteIfUnfinished({ run, ending }: Stage, title: string): void {
+  if (ending !== "overdue") return;
+  const wayOn = run.job.handle ? " To see how it ends, call with the handle and no steps." : "";
+  run.note(`"${title}" has been started, and the view is still busy. Do not run it again.${wayOn}`);
 }
 
 /** A view that polls shows what an action has done only after its next tick. */

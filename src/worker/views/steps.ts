@@ -5,7 +5,7 @@ import { choose, matchesOf } from "./choose";
 import { fieldsOf, fieldState, setValue } from "./fields";
 import { fillIn, parseOrSearch } from "./form";
 import { chosenOf, deselect, hasMorePages, isList, itemsOf, Pager, search, searchTextOf, select } from "./list";
-import { runAction, watchClocks } from "./run-action";
+import { noteIfUnfinished, runAction, watchClocks } from "./run-action";
 import type { Stage } from "./stage";
 import { fire, slotOf, type ViewNode } from "./tree";
 
@@ -62,6 +62,7 @@ async function click(stage: Stage, wanted: string): Promise<void> {
   const { node, title } = choose("item", wanted, choicesOf(stage.view));
   if (!node.props.onAction) throw new Error(`"${title}" is a label, and cannot be clicked.`);
   await stage.act(() => fire(node, "onAction", { type: "left-click" }));
+  noteIfUnfinished(stage, title);
   await watchClocks(stage);
 }
 

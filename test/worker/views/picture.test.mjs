@@ -116,3 +116,20 @@ test("inline and local images are attached, within limits, and never appear as b
     [image],
   ]);
 });
+
+test("on a long page, only the selected item shows all of its targets", async ({ home }) => {
+  const { open } = await serveViews(home, {
+    list: `() => h(List, null, Array.from({ length: 50 }, (_, n) => h(List.Item, { title: "No. " + n, actions: panel(
+      h(Action.OpenInBrowser, { url: "https://example.com/" + n }),
+      h(Action.CopyToClipboard, { title: "Copy Body", content: "x".repeat(180) }),
+    ) })))`,
+  });
+  const counts = (picture) =>
+    itemsOf(picture)
+      .slice(0, 3)
+      .map(({ targets }) => Object.keys(targets).length);
+  const [long, short] = [await open("list", [{ item: "No. 1" }]), await open("list", [], { limit: 5 })];
+  expect([counts(long), long.moreTargets]).toEqual([[1, 2, 1], expect.stringContaining("first target")]);
+  expect(itemsOf(long).at(-1).targets).toEqual({ "Open in Browser": "https://example.com/49" });
+  expect([counts(short), short.moreTargets]).toEqual([[2, 2, 2], undefined]);
+});
