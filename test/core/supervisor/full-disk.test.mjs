@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { execa } from "execa";
 import { BIN } from "../../../scripts/lib/home.mjs";
-import { expect, isRunning, refusal, result, test } from "../../support/fixtures.mjs";
+import { call, expect, isRunning, refusal, result, test } from "../../support/fixtures.mjs";
 import { installRayBridge, menuText } from "../../support/raycast-app.mjs";
 
 /** Runs `raybridge` with room for so many blocks per file. To a writer that is a full disk, and it takes no privilege. */
@@ -17,9 +17,18 @@ function cramped(home, args, blocks = 0) {
 test("sessions, calls that write nothing, status, doctor and stop work, and no tick undoes the stop", async ({
   home,
 }) => {
-  home.invent("a", { read: () => 1, save: () => api.LocalStorage.setItem("a", "b") });
+  home.invent("a", {
+    read: () => 1,
+    save: () => api.LocalStorage.setItem("a", "b"),
+    cache: ({ value }) => {
+      const cache = new api.Cache();
+      if (value) cache.set("k", value);
+      return [cache.get("k"), cache.has("k"), cache.isEmpty];
+    },
+  });
   const raycast = await installRayBridge(home);
   const url = await home.start();
+  await result(await home.http(url), "a/cache", { value: "old" });
   const first = (await home.status()).pid;
   process.kill(first, "SIGKILL");
   await expect.poll(() => isRunning(first)).toBe(false);
@@ -29,6 +38,12 @@ test("sessions, calls that write nothing, status, doctor and stop work, and no t
   const client = await home.http(url);
   expect(await result(client, "a/read")).toBe(1);
   expect(await refusal(client, "a/save")).toMatch(/was not saved: the limit on a file's size/);
+  expect(await call(client, "a/cache", { value: "new" })).toEqual({
+    text: '["new",true,false]',
+    notes: [expect.stringMatching(/cache was not saved[^]*the limit on a file's size/)],
+    isError: false,
+  });
+  expect(await result(client, "a/cache")).toEqual(["old", true, false]);
   expect((await cramped(home, ["status"])).stdout).toMatch(/^Running/);
   expect((await cramped(home, ["doctor"])).stdout).toMatch(/✗ Disk: Nothing can be saved in ~\S+: the limit/);
   expect(await cramped(home, ["stop"])).toMatchObject({ exitCode: 0, stdout: "Stopped." });
