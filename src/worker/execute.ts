@@ -51,6 +51,14 @@ async function start(run: Run, exports: JsonObject): Promise<unknown> {
   }
 
   if (typeof main !== "function") throw new Error(`${entry.file} exports no function. Reinstall the extension.`);
+  if (run.job.seal === "rehearsal") {
+    // A sign-in outlasts the work that an action does not await, so its rehearsal has to show that work too.
+    try {
+      return await main(entry.mode === "tool" ? input : launchPropsOf(run));
+    } finally {
+      await awaitLeftovers(run);
+    }
+  }
   if (entry.mode === "no-view") {
     await main(launchPropsOf(run));
     return isSignIn ? undefined : awaitLeftovers(run);

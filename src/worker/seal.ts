@@ -1,9 +1,11 @@
 import childProcess, { ChildProcess } from "node:child_process";
 import fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { resolve, sep } from "node:path";
 import workerThreads from "node:worker_threads";
 import type { Job } from "../core/messages/job";
 import { BLOCKED } from "../core/messages/oauth";
+import { isObject } from "../core/util/json";
 import { intercept } from "./intercept";
 import { screenRequests } from "./seal/requests";
 import { stepOf } from "./seal/steps";
@@ -34,6 +36,7 @@ export function seal({ seal, extension }: Job, link: Link): Link {
   });
   sealPrograms(block);
   sealFiles(block, extension);
+  sealDatabases(block);
 
   return {
     ...link,
@@ -61,13 +64,24 @@ function sealFiles(block: (what: string) => never, { dataFolder, supportPath }: 
   const rules: [methods: string[], allows: (args: unknown[]) => boolean][] = [
     [[...CHANGE_ONE, "createWriteStream"], ([path]) => isDraft(path)],
     [CHANGE_TWO, ([from, to]) => isDraft(from) && isDraft(to)],
-    [withSync("mkdir"), ([path]) => isDraft(path) || isIn(supportPath, path)],
+    [withSync("mkdir"), ([path]) => isDraft(path) || isIn(supportPath, path) || isIn(String(path), supportPath)],
     [withSync("open"), ([path, flags]) => isDraft(path) || opensToRead(flags)],
   ];
   for (const files of [fs, fs.promises]) {
     for (const [methods, allows] of rules)
       intercept(files, methods, (args, proceed) => (allows(args) ? proceed(args) : block("change a file")));
   }
+}
+
+/** From Node 22 on there is SQLite, which writes without `node:fs`. */
+function sealDatabases(block: (what: string) => never): void {
+  const sqlite: unknown = process.getBuiltinModule("node:sqlite");
+  if (!isObject(sqlite) || typeof sqlite.DatabaseSync !== "function") return;
+  sqlite.DatabaseSync = new Proxy(sqlite.DatabaseSync, {
+    construct: (open, args, kind) =>
+      args[0] === ":memory:" || args[1]?.readOnly ? Reflect.construct(open, args, kind) : block("change a database"),
+  });
+  syncBuiltinESMExports();
 }
 
 function opensToRead(flags: unknown): boolean {

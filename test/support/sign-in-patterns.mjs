@@ -34,9 +34,9 @@ const PRELUDE = `
 /** Installs extensions of a tool "act", and perhaps a view "show", each bundled with the real `@raycast/utils`. */
 export async function setUpPatterns(home, patterns) {
   const provider = await startProvider(home);
-  for (const [name, { tool, view }] of Object.entries(patterns)) {
-    home.invent(name, { act: {} }, { commands: view ? { show: {} } : {} });
-    bundle(tool, home.extension(name, "tools", "act.js"));
+  for (const [name, { tool, view, manifest = { name: "act" } }] of Object.entries(patterns)) {
+    home.invent(name, { [manifest.name]: manifest }, { commands: view ? { show: {} } : {} });
+    bundle(tool, home.extension(name, "tools", `${manifest.name}.js`));
     if (view) bundle(view, home.extension(name, "show.js"));
   }
   const setPreferences = (more) =>

@@ -42,7 +42,7 @@ export class CallTokens {
       await lease.release;
       grant = store.read();
       if (needsRefresh(grant)) return ++lease.uses > MAX_USES ? undefined : { ...grant.tokens, isExpired: true };
-      this.#release(provider);
+      this.release(provider);
     }
     const tokens = isUsable(grant?.tokens) ? grant.tokens : await this.#fromRaycast(provider, grant);
     return tokens && { ...tokens, isExpired: false };
@@ -50,12 +50,12 @@ export class CallTokens {
 
   set(provider: Provider, tokens: Tokens): void {
     grantStore(this.paths, this.extension, provider).write({ provider, tokens });
-    this.#release(provider);
+    this.release(provider);
   }
 
   remove(provider: Provider): void {
     signOut(this.paths, this.extension, provider);
-    this.#release(provider);
+    this.release(provider);
   }
 
   /** Resolves when no refresh is under way. To end the call before that would lose the rotated token. */
@@ -63,8 +63,15 @@ export class CallTokens {
     return Promise.all([...this.#leases.values()].filter(({ uses }) => uses > 0).map(({ ended }) => ended));
   }
 
+  /** Gives up the right to refresh. */
+  release({ id }: Provider): void {
+    const lease = this.#leases.get(id);
+    this.#leases.delete(id);
+    lease?.release.then((release) => release(), lease.end).then(lease.end);
+  }
+
   close(): void {
-    this.#leases.forEach(({ provider }) => this.#release(provider));
+    this.#leases.forEach(({ provider }) => this.release(provider));
   }
 
   #lease(provider: Provider, file: string): Lease {
@@ -74,12 +81,6 @@ export class CallTokens {
     const lease = { provider, release: acquireLock(file, this.signal), uses: 0, ended, end };
     this.#leases.set(provider.id, lease);
     return lease;
-  }
-
-  #release({ id }: Provider): void {
-    const lease = this.#leases.get(id);
-    this.#leases.delete(id);
-    lease?.release.then((release) => release(), lease.end).then(lease.end);
   }
 
   async #fromRaycast(provider: Provider, grant: Grant | undefined): Promise<Tokens | undefined> {

@@ -45,6 +45,8 @@ export interface TokenKeeper {
   removeTokens(provider: Provider): Promise<void>;
   /** A request failed after the extension had taken up expired tokens. */
   refreshFailed(provider: Provider, failure: RefreshFailure): Promise<void>;
+  /** The extension will not refresh the expired tokens that it was given, so another call may. */
+  forgoRefresh(provider: Provider): Promise<void>;
 }
 
 export type RefreshFailure = "refused" | "unreachable";

@@ -53,6 +53,7 @@ export class CallOAuth {
       this.#note(provider, "refused");
     },
     refreshFailed: async (provider, failure) => void this.#failures.set(provider.id, { provider, failure }),
+    forgoRefresh: async (provider) => this.#tokens.release(provider),
     authorizationRequest: async (provider) => this.#refuse(provider),
     authorize: async (provider) => this.#refuse(provider),
   };

@@ -1,5 +1,5 @@
 import { canAuthorize, usesOAuth } from "../../core/catalog/code";
-import type { Entry, Extension } from "../../core/catalog/extension";
+import { type Extension, isView } from "../../core/catalog/extension";
 import type { Authorizer, Provider } from "../../core/messages/oauth";
 import { tryParseJson } from "../../core/util/json";
 import { setUpPlace } from "../../core/util/product";
@@ -55,11 +55,8 @@ async function* plansFor(extension: Extension, attempt: (plan: Plan) => Promise<
     else if (report.blocked && !report.wasServed && usesOAuth(entry)) guesses.push(plan);
   }
   yield* guesses.slice(0, MAX_GUESSES);
-  for (const entry of entries) if (!isView(entry)) yield { entry, input: {}, seal: "sign-in" };
-}
-
-function isView({ mode }: Entry): boolean {
-  return mode === "view" || mode === "menu-bar";
+  const leastRiskyFirst = entries.toSorted((a, b) => Number(a.confirms) - Number(b.confirms));
+  for (const entry of leastRiskyFirst) if (!isView(entry)) yield { entry, input: {}, seal: "sign-in" };
 }
 
 function signInActionIn(picture: string): string | undefined {

@@ -1,13 +1,11 @@
 import { once } from "node:events";
 import { chmodSync, lstatSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
-import { dirname } from "node:path";
 import { ifDiskAllows } from "../../core/system/disk";
-import { makePrivateFolder } from "../../core/system/files";
 import type { Paths } from "../../core/settings/paths";
 import type { Authorizer } from "../../core/messages/oauth";
 import { Channel } from "../../core/supervisor/channel";
-import { connectToServer, ownsSocketFolder } from "../../core/supervisor/control";
+import { claimSocketFolder, connectToServer } from "../../core/supervisor/control";
 import type { Control } from "../../core/supervisor/protocol";
 
 export interface ControlSocket {
@@ -20,10 +18,7 @@ export async function listenForControl(
   paths: Paths,
   controlFor: (channel: Channel<Authorizer>) => Control,
 ): Promise<ControlSocket> {
-  const folder = dirname(paths.socket);
-  makePrivateFolder(folder);
-  if (!ownsSocketFolder(paths)) throw new Error(`${folder} belongs to another user. Remove it, then start again.`);
-  chmodSync(folder, 0o700);
+  claimSocketFolder(paths);
   if (await connectToServer(paths)) throw new Error("Another RayBridge server is running. Stop it first.");
   rmSync(paths.socket, { force: true, recursive: true });
 

@@ -35,7 +35,7 @@ export function createApi(run: Run): JsonObject {
     createPreferenceOpeners(run),
     createSelection(run, getSelectedText),
     { launchCommand: createLaunchCommand(run) },
-    { Cache: createCache(run.job), LocalStorage: createLocalStorage(run), OAuth: createOAuth(run) },
+    { Cache: createCache(run), LocalStorage: createLocalStorage(run), OAuth: createOAuth(run) },
   ];
   // On Node 20 this is twice as quick as spreading them, and it runs for nearly every call.
   const api: JsonObject = Object.assign({}, ...parts);

@@ -2,16 +2,15 @@ import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { chmodSync } from "node:fs";
 import { createServer, type Socket } from "node:net";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { type Borrower, type Lender, LENDING_COMMAND, type LentFunction, LOAN_SUFFIX } from "../../core/messages/loan";
 import type { Paths } from "../../core/settings/paths";
 import { Channel } from "../../core/supervisor/channel";
-import { makePrivateFolder } from "../../core/system/files";
 import { runProgram } from "../../core/system/programs";
 import { LIMITS } from "../../core/util/limits";
 import { commandLink } from "../../core/util/product";
 import { unlessAborted, within } from "../../core/util/promises";
-import { ownsSocketFolder } from "../../core/supervisor/control";
+import { claimSocketFolder } from "../../core/supervisor/control";
 
 export interface Loan extends Partial<Borrower> {
   name: LentFunction;
@@ -45,9 +44,7 @@ export async function borrow(paths: Paths, loan: Loan): Promise<{ value: unknown
 }
 
 async function meetLender(paths: Paths, signal: AbortSignal): Promise<Socket | undefined> {
-  const folder = dirname(paths.socket);
-  makePrivateFolder(folder);
-  if (!ownsSocketFolder(paths)) throw new Error(`${folder} belongs to another user. Remove it, then try again.`);
+  const folder = claimSocketFolder(paths);
   // No longer than the control socket's name, which is known to fit.
   const file = join(folder, randomBytes(4).toString("hex").slice(1) + LOAN_SUFFIX);
   const server = createServer();

@@ -1,6 +1,6 @@
 import { existsSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { listIfPresent, readIfPresent, writeAtomically } from "../../core/system/files";
+import { diskCauseOf, listIfPresent, readIfPresent, writeAtomically } from "../../core/system/files";
 import { keyFileName } from "../../core/util/names";
 
 /** One cache namespace on disk: a file per entry, whose modification time is its last use. */
@@ -8,19 +8,26 @@ export class CacheFolder {
   /** Sizes by file, least recently used first. Read at the first write, which is the first to need it. */
   #sizes?: Map<string, number>;
   #total = 0;
+  /** By file, the changes that the disk refused. They hold for this run, which need not fail for a cache. */
+  readonly #unsaved = new Map<string, string | undefined>();
 
-  constructor(readonly path: string) {}
+  constructor(
+    readonly path: string,
+    private readonly onRefusal: (cause: string) => void,
+  ) {}
 
   get isEmpty(): boolean {
     return this.#files().length === 0;
   }
 
   has(key: string): boolean {
-    return existsSync(this.#fileOf(key));
+    const file = this.#fileOf(key);
+    return this.#unsaved.has(file) ? this.#unsaved.get(file) !== undefined : existsSync(file);
   }
 
   get(key: string): string | undefined {
     const file = this.#fileOf(key);
+    if (this.#unsaved.has(file)) return this.#unsaved.get(file);
     const data = readIfPresent(file);
     if (data) this.#use(file, data.length);
     return data?.toString();
@@ -29,7 +36,7 @@ export class CacheFolder {
   set(key: string, data: string, capacity: number): void {
     const sizes = this.#sizes ?? this.#scan();
     const file = this.#fileOf(key);
-    writeAtomically(file, data, { durable: false });
+    if (!this.#save(file, data)) return;
     this.#use(file, Buffer.byteLength(data));
     for (const oldest of sizes.keys()) {
       if (this.#total <= capacity) break;
@@ -59,8 +66,23 @@ export class CacheFolder {
   }
 
   #remove(file: string): void {
-    rmSync(file, { force: true });
+    this.#save(file, undefined);
     this.#count(file, undefined);
+  }
+
+  #save(file: string, data: string | undefined): boolean {
+    try {
+      if (data === undefined) rmSync(file, { force: true });
+      else writeAtomically(file, data, { durable: false });
+      this.#unsaved.delete(file);
+      return true;
+    } catch (error) {
+      const cause = diskCauseOf(error);
+      if (!cause) throw error;
+      this.#unsaved.set(file, data);
+      this.onRefusal(cause);
+      return false;
+    }
   }
 
   #count(file: string, size: number | undefined): void {
@@ -84,8 +106,10 @@ export class CacheFolder {
   }
 
   #files(): string[] {
-    return listIfPresent(this.path)
+    const saved = listIfPresent(this.path)
       .filter((name) => name.endsWith(".entry"))
       .map((name) => join(this.path, name));
+    const unsaved = [...this.#unsaved].flatMap(([file, data]) => (data === undefined ? [] : [file]));
+    return [...saved.filter((file) => !this.#unsaved.has(file)), ...unsaved];
   }
 }

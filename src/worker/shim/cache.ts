@@ -3,9 +3,12 @@ import type { Cache as RaycastCache } from "@raycast/api";
 import { MIB } from "../../core/util/limits";
 import { fileName } from "../../core/util/names";
 import { CacheFolder } from "./cache-folder";
-import type { Job } from "../../core/messages/job";
+import type { Run } from "./run";
 
-export function createCache({ extension }: Job): unknown {
+export function createCache(run: Run): unknown {
+  const { extension } = run.job;
+  const onRefusal = (cause: string): void =>
+    run.note(`What the extension changed in its cache was not saved, and later calls will not see it: ${cause}.`);
   const folders = new Map<string, CacheFolder>();
 
   return class Cache {
@@ -18,7 +21,7 @@ export function createCache({ extension }: Job): unknown {
 
     constructor({ namespace, capacity = Cache.DEFAULT_CAPACITY }: RaycastCache.Options = {}) {
       const path = join(extension.dataFolder, "cache-v1", namespace ? fileName(namespace) : "");
-      this.#folder = folders.get(path) ?? new CacheFolder(path);
+      this.#folder = folders.get(path) ?? new CacheFolder(path, onRefusal);
       this.#capacity = capacity;
       folders.set(path, this.#folder);
     }

@@ -100,10 +100,15 @@ export function createOAuth(run: Run): JsonObject {
         this.#renewal.stopWatching ??= watchRefresh((failure) => this.#noteFailure(failure));
         return value;
       };
-      const { accessToken, refreshToken } = tokens;
-      for (const [name, value] of Object.entries({ accessToken, refreshToken })) {
+      // That is how `withAccessToken` goes: it takes the ID token, and drops the rest.
+      const readId = (value: unknown): unknown => {
+        setImmediate(() => this.#renewal.stopWatching || this.#endRenewal(request("forgoRefresh", this.#provider)));
+        return value;
+      };
+      const { accessToken, refreshToken, idToken } = tokens;
+      for (const [name, value] of Object.entries({ accessToken, refreshToken, idToken })) {
         Object.defineProperty(tokens, name, {
-          get: () => read(value),
+          get: () => (name === "idToken" ? readId(value) : read(value)),
           set: (changed) => Object.defineProperty(tokens, name, { value: changed, writable: true }),
         });
       }

@@ -57,7 +57,7 @@ const TOOLS = {
       await LocalStorage.setItem("todo-" + Math.random(), "added");
       return act(bearer);
     };`,
-    keys: ["token"],
+    keys: ["refresh", "token"],
   },
   "discovery-and-registration": {
     tool: `export default async () => {

@@ -33,6 +33,8 @@ export interface Report {
   /** What the seal last kept it from doing. */
   blocked?: string;
   problem?: string;
+  /** Its time ran out, so there may be more that it would have changed. */
+  isCutShort?: boolean;
   text: string;
 }
 
@@ -117,6 +119,7 @@ export class Trial {
       getTokens: async (provider) => this.#tokensFor(provider),
       removeTokens: async ({ id }) => void this.#tokens.set(id, undefined),
       refreshFailed: async () => {},
+      forgoRefresh: async () => {},
       setTokens: async ({ id }, tokens) => {
         this.#secrets.add(tokens.accessToken, tokens.refreshToken, tokens.idToken);
         this.#tokens.set(id, tokens);
@@ -177,6 +180,10 @@ export class Trial {
 
   #allow(ms: number): void {
     clearTimeout(this.#timer);
-    if (!this.#ending.signal.aborted) this.#timer = setTimeout(() => this.#ending.abort("It took too long."), ms);
+    if (this.#ending.signal.aborted) return;
+    this.#timer = setTimeout(() => {
+      this.#report.isCutShort = true;
+      this.#ending.abort("It took too long.");
+    }, ms);
   }
 }
