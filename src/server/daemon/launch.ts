@@ -10,8 +10,11 @@ export type Readiness = { error?: string };
 
 const READY_MS = 20_000;
 
-/** On Linux, glibc would otherwise hold on to the memory of every worker that has ended. macOS ignores this. */
-const GLIBC_TUNABLES = ["mmap_threshold=65536", "top_pad=0", "tcache_count=0", "mxfast=0"]
+/**
+ * On Linux, glibc would otherwise hold on to the memory of every worker that has ended. The threshold is just below the
+ * 32 KiB blocks in which V8 compiles. macOS ignores all this.
+ */
+const GLIBC_TUNABLES = ["mmap_threshold=32000", "top_pad=0", "tcache_count=0", "mxfast=0"]
   .map((tunable) => `glibc.malloc.${tunable}`)
   .join(":");
 
