@@ -50,7 +50,9 @@ export class Endpoints {
           if (!namesOnlyThisServer(origin, form))
             throw new Failure("invalid_target", `resource must be ${origin}/mcp.`);
           const { exchange } = await import("./tokens");
-          sendJson(response, 200, await exchange(grants, request.headers, form));
+          const tokens = await exchange(grants, request.headers, form);
+          strangers.vouchFor(request);
+          sendJson(response, 200, tokens);
         },
       },
       "/revoke": {

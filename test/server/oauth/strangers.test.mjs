@@ -70,6 +70,16 @@ test("strangers' oldest connections make room, and a client's call runs on", asy
   const running = call(await home.http(url, { headers: claude.headers }), "a/wait");
   await expect.poll(() => home.read(home.path("started"))).toBe("yes");
 
+  const refreshed = await open(home, url);
+  const form = new URLSearchParams({
+    client_id: claude.identity.client_id,
+    grant_type: "refresh_token",
+    refresh_token: claude.tokens.refresh_token,
+  }).toString();
+  const about = `Content-Type: application/x-www-form-urlencoded\r\nContent-Length: ${form.length}\r\n`;
+  refreshed.write(head("POST /token", about) + form);
+  await once(refreshed, "data");
+
   const crowd = async (at) => {
     const sockets = [];
     while (sockets.length < HOSTED_LIMITS.connections + 20) sockets.push((await open(home, at)).resume());
@@ -80,6 +90,7 @@ test("strangers' oldest connections make room, and a client's call runs on", asy
   await expect.poll(() => sockets.slice(0, 20).every(isClosed)).toBe(true);
   home.write(home.path("go"), "");
   expect([(await running).text, await statusWith(claude, home.key)]).toEqual(["Done", 200]);
+  expect(isClosed(refreshed)).toBe(false);
   sockets.forEach((socket) => socket.destroy());
 
   // Without a public URL, nothing is counted.
