@@ -1,10 +1,11 @@
+import { wordsOf } from "../../core/util/names";
 import type { Run } from "./run";
 
-/** By their names, keys that the user would not look for: caches, ranking and bookkeeping. */
+/** By the words in their names, keys that the user would not look for: caches, ranking and bookkeeping. */
 const INCIDENTAL =
-  /cache|frecen|recent|etag|timestamp|expir|version|migrat|onboard|telemetry|analytics|(^|[^a-z])(last|has|ttl)|(fetched|updated|synced).?at/i;
+  /cache|frecen|\b(recent|timestamp|expir|migrat|onboard|telemetry|analytics)|\b(etag|version|last|has|ttl|(fetched|updated|synced) at)\b/;
 /** These matter when they are missing, and not when they are used or renewed. */
-const CREDENTIAL = /token|secret|password|credential|cookie|session|auth(?!or)|api.?key/i;
+const CREDENTIAL = /token|credential|cookie|auth(?!or)|api ?key|(secret|password|session)\b/;
 
 const SEPARATE =
   "This used RayBridge's own storage for the extension, which is separate from Raycast's: what is saved in one does not show in the other.";
@@ -14,12 +15,14 @@ const IN_RAYCAST = ' To use Raycast\'s, pass "inRaycast": true.';
 const told = new Set<string>();
 
 export function noteWrite(run: Run, key: string): void {
-  if (!INCIDENTAL.test(key) && !CREDENTIAL.test(key)) tell(run);
+  const words = wordsOf(key).join(" ");
+  if (!INCIDENTAL.test(words) && !CREDENTIAL.test(words)) tell(run);
 }
 
 export function noteRead(run: Run, key: string, isFound: boolean): void {
   const { file } = run.job.entry;
-  if (INCIDENTAL.test(key) || (isFound && CREDENTIAL.test(key)) || told.has(file)) return;
+  const words = wordsOf(key).join(" ");
+  if (INCIDENTAL.test(words) || (isFound && CREDENTIAL.test(words)) || told.has(file)) return;
   told.add(file);
   tell(run);
 }

@@ -14,7 +14,7 @@ interface Entry {
   held: unknown;
 }
 
-/** The text that earlier steps have typed into a form, since its last action. */
+/** What earlier steps have entered into a form, since its last action. */
 export const typedInto = stateKeeper(() => new Map<string, Entry>());
 
 /** Enters the values from the top of the form down, since one can bring up the next field or its options. */
@@ -31,7 +31,8 @@ export async function fillIn(stage: Stage, values: JsonObject): Promise<void> {
     entries.push(await enter(stage, choose("field", name, fields), waiting.get(name)));
     waiting.delete(name);
   }
-  if (stage.view?.type === "Form") await keep(stage, entries);
+  for (const id of stage.view?.type === "Form" ? await keep(stage, entries) : [])
+    stage.run.report("effect", `The command replaced the value that an earlier step gave "${id}".`);
 }
 
 /** Picks an option as a user would, who types its name first where the command searches for the options. */
@@ -92,23 +93,28 @@ async function enter(stage: Stage, { id }: Field, given: unknown): Promise<Entry
   }
 }
 
-/** Enters again what the command has overwritten in answer to another field. */
-async function keep(stage: Stage, entries: Entry[]): Promise<void> {
+/** Enters again what the command has overwritten in answer to another field. Gives earlier steps' fields that stay so. */
+async function keep(stage: Stage, entries: Entry[]): Promise<string[]> {
   const typed = typedInto(formOn(stage));
   entries.forEach(({ id }) => typed.delete(id));
   const overwritten = ({ id, held }: Entry): Field | undefined =>
     fieldsOf(formOn(stage)).find((field) => field.id === id && !isDeepStrictEqual(valueOf(field.node), held));
 
-  for (const entry of [...typed.values(), ...entries, ...entries]) {
+  const restore = async (entry: Entry): Promise<void> => {
     const field = overwritten(entry);
     if (field) Object.assign(entry, await enter(stage, field, entry.given));
-  }
+  };
+
+  // An earlier choice may no longer be on offer.
+  for (const entry of typed.values()) await restore(entry).catch(() => {});
+  for (const entry of [...entries, ...entries]) await restore(entry);
   const lost = entries.find(overwritten);
   if (lost) throw new Error(`The command overwrites "${lost.id}" when another of these fields is set. Leave one out.`);
 
-  const texts = fieldsOf(formOn(stage)).filter(({ node }) => node.type.startsWith("Text"));
-  for (const entry of typed.values()) if (overwritten(entry)) typed.delete(entry.id);
-  for (const entry of entries) if (texts.some(({ id }) => id === entry.id)) typed.set(entry.id, entry);
+  const dropped = [...typed.values()].filter(overwritten).map(({ id }) => id);
+  dropped.forEach((id) => typed.delete(id));
+  entries.forEach((entry) => typed.set(entry.id, entry));
+  return dropped;
 }
 
 function errorsOf(form: ViewNode): string {

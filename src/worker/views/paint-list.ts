@@ -37,7 +37,8 @@ export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
     dropdown: dropdown && { ...texts(dropdown, "tooltip"), value: valueOf(dropdown), ...paintOptions(dropdown) },
     ...paintPage(items.length, shown.length, canvas, hasMorePages(list)),
     hasMorePages: hasMorePages(list) || undefined,
-    selected: selected === items[0] ? undefined : (selected?.id ?? selected?.title),
+    // An action without an item goes to this one, so a page that lacks it has to say so.
+    selected: selected === shown[0] && offset === 0 ? undefined : (selected?.id ?? selected?.title),
     timeZone: shown.some(showsLocalDate) ? Intl.DateTimeFormat().resolvedOptions().timeZone : undefined,
     moreTargets: thinTargets(unselected),
     sections,

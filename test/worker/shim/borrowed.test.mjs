@@ -1,5 +1,5 @@
-import { readdirSync } from "node:fs";
-import { call, expect, refusal, result, test } from "../../support/fixtures.mjs";
+import { chmodSync, readdirSync } from "node:fs";
+import { call, expect, modeOf, refusal, result, test } from "../../support/fixtures.mjs";
 import { installRayBridge } from "../../support/raycast-app.mjs";
 
 const DEEPLINK = "raycast://extensions/raybridge/raybridge/lend-apis?launchType=background";
@@ -104,11 +104,12 @@ test("every function is carried out once in Raycast, with its arguments, stream 
 
 test("with no answer the error stands, and a late command finds no work", async ({ home }) => {
   const { raycast, client } = await setUp(home, { answers: false });
+  chmodSync(home.config("state"), 0o777);
   expect(await refusal(client, "a/ask", { prompt: "hi" })).toMatch(
     /is not available through RayBridge: .*did not answer/,
   );
   await raycast.run("lend-apis", { launchType: "background" });
-  expect(raycast.all("lent")).toEqual([]);
+  expect([raycast.all("lent"), modeOf(home.config("state"))]).toEqual([[], 0o700]);
 });
 
 test("given text wins, and neither a waiting view nor a sign-in borrows", async ({ home }) => {

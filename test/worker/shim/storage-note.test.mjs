@@ -12,7 +12,9 @@ test("the model is told that storage is separate where the user's data is in it"
     new api.Cache().set("todos", "[]");
   };
   const commands = { wipe: { mode: "no-view", run: () => api.LocalStorage.clear() } };
-  home.invent("a", { add, list, incidental }, { commands }).setTools({ extensions: { a: { commands: ["wipe"] } } });
+  home
+    .invent("a", { add, list, incidental, set: ({ key }) => api.LocalStorage.setItem(key, 1) }, { commands })
+    .setTools({ extensions: { a: { commands: ["wipe"] } } });
   const client = await home.stdio();
   const told = [expect.stringMatching(/separate from Raycast's: .* in the other\.$/)];
   const notesOf = async (name, input) => (await call(client, `a/${name}`, input)).notes;
@@ -20,6 +22,8 @@ test("the model is told that storage is separate where the user's data is in it"
   expect(await notesOf("list")).toEqual(told);
   expect(await notesOf("incidental")).toEqual([]);
   for (const title of ["one", "two"]) expect(await notesOf("add", { title })).toEqual(told);
+  for (const key of ["hashtags", "lastfm-tracks", "conversions", "sessions", "savedPasswords"])
+    expect(await notesOf("set", { key }), key).toEqual(told);
   // A new worker tells anew, and a busy machine may start one.
   await expect.poll(() => notesOf("list")).toEqual([]);
   expect(await notesOf("cmd_wipe")).toEqual([expect.stringContaining('"inRaycast": true')]);
