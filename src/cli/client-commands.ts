@@ -31,7 +31,7 @@ export function addClientCommands(program: Command, context: Context): void {
   );
 }
 
-export function withShareFlags(command: Command): Command {
+function withShareFlags(command: Command): Command {
   return command
     .option("--only <extension[/tool]>", "share just this; repeatable", (name, names: string[] = []) => [
       ...names,

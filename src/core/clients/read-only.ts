@@ -1,5 +1,6 @@
 import { type Entry, type Extension, isTool } from "../catalog/extension";
 import { itemOf } from "./share";
+import { wordsOf } from "../util/names";
 
 export const READ_ONLY_CAVEAT =
   "This is a guess from names and confirmations, so review it: a tool can do anything, whatever it is called.";
@@ -26,8 +27,4 @@ function seemsToRead(extension: Extension, entry: Entry): boolean {
   // The verb comes first, or after the extension's own name: in "star-list", "list" is what is starred.
   const verb = words.find((word) => READING.has(word) || !wordsOf(extension.name).includes(word)) ?? "";
   return isTool(entry) && !entry.confirms && READING.has(verb) && !words.some((word) => DOUBTFUL.has(word));
-}
-
-function wordsOf(name: string): string[] {
-  return name.split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => word.toLowerCase());
 }

@@ -29,6 +29,11 @@ export function keyFileName(key: string): string {
   return sha256(JSON.stringify(key));
 }
 
+/** The words in a name of any casing style, in lower case. */
+export function wordsOf(name: string): string[] {
+  return name.split(/[^\p{L}\p{N}]+|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => word.toLowerCase());
+}
+
 /** An app's name can look the same, as `zoom.us` does beside `md.obsidian`. */
 export function isBundleId(text: string): boolean {
   return /^[\w-]+(\.[\w-]+)+$/.test(text) && !/^[\w-]+\.app$/i.test(text);
