@@ -12,8 +12,8 @@ const USAGE = "((used) => used.heapUsed + Math.max(used.external, used.arrayBuff
 const QUESTION = JSON.stringify({ id: 1, method: "Runtime.evaluate", params: { expression: USAGE, silent: true } });
 
 /**
- * Ends a worker that takes too much memory. V8's own limit cannot be left to do it: it counts no buffers, and where the allocation that crosses
- * it is large, as when one array keeps growing, V8 aborts the whole process.
+ * Ends a worker that takes too much memory. V8's own limit cannot be left to do it: it counts no buffers, and where
+ * the allocation that crosses it is large, as when one array keeps growing, V8 aborts the whole process.
  */
 export class MemoryGuard {
   #timer?: NodeJS.Timeout;
