@@ -23,9 +23,7 @@ function counter({ arguments: { id = "" } }) {
     Store: () => api.LocalStorage.setItem("token", "s3cret-value"),
     Reveal: () => show("s3cret-value"),
     "Crash Later": when("crash", () => JSON.parse("{")),
-    "Grow Later": when("grow", () => {
-      for (const all = []; ;) all.push(new Array(1e6).fill(0.5));
-    }),
+    "Grow Later": when("grow", () => (globalThis.hoard = Buffer.alloc(800 * 2 ** 20, 1))),
     "Ask Later": when("ask", async () => {
       show(`answer ${await api.confirmAlert({ title: "Later?" })}`);
       await api.Clipboard.paste("late");
