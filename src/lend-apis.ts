@@ -5,7 +5,7 @@ import { shareLending } from "./ui/lend/access";
 import { lenderFor } from "./ui/lend/lender";
 import { serveLoans } from "./ui/lend/loans";
 
-/** Anyone can open a deeplink, so it only wakes this command. The work comes from sockets that only the user can reach. */
+/** Anyone can open a deeplink, so it only wakes this command. The work comes from the user's private sockets. */
 export default async function Command(): Promise<void> {
   const paths = resolvePaths();
   const isOn = shareLending(paths);

@@ -68,7 +68,7 @@ function peerServer(command) {
   return command ? { peer: { command: "/bin/sh", args: ["-c", `exec ${command}`] } } : {};
 }
 
-/** Runs the servers in turn, so that the machine's moods reach them all alike. `cached` names the rows that a compile cache helps. */
+/** The servers take turns, so that noise reaches them all alike. `cached` names the rows that a compile cache helps. */
 async function takeTurns(home, others, rounds, cached, measure) {
   const sample = async (server) => {
     let client;

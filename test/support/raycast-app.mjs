@@ -17,7 +17,7 @@ export function buildRaycastApp() {
   });
 }
 
-/** Stands in for Raycast's app: installs what `ray build` made of RayBridge, and runs its commands in worker threads. */
+/** Stands in for Raycast's app: installs RayBridge as `ray build` made it, and runs its commands in worker threads. */
 export async function installRayBridge(home) {
   home.install("raybridge");
   const folder = home.extension("raybridge");

@@ -1,4 +1,4 @@
-/** The APIs that only Raycast's app has, for its stand-in. `tell` gets each use, and `hasPro` decides the access to AI. */
+/** The APIs that only Raycast's app has, for its stand-in. `tell` gets each use, and `hasPro` gives access to AI. */
 export function raycastOnlyApis(tell, { hasPro = true }) {
   const used =
     (name, answer) =>

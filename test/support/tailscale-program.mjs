@@ -1,4 +1,4 @@
-// Stands in for Tailscale's program. With `firstUse`, Funnel is not allowed yet, and it "waits" or "exits" or is "silent".
+// Stands in for Tailscale's program. With `firstUse`, Funnel is not allowed yet: it "waits", "exits" or is "silent".
 import { readFileSync, writeFileSync } from "node:fs";
 import { serving } from "./tailscale.mjs";
 

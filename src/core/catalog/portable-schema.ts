@@ -38,7 +38,7 @@ export function isWrapped(schema: JsonObject): boolean {
   return schema.type !== "object" && !takesObject(mendRoot(schema, keep));
 }
 
-/** The name itself where every client accepts it for a field, else a stable stand-in. Claude Code drops the tool otherwise. */
+/** The name itself if every client accepts it for a field, else a stable stand-in: Claude Code would drop the tool. */
 export function plainFieldName(name: string): string {
   return /^[\w.-]{1,64}$/.test(name) ? name : hashedName(name);
 }

@@ -7,7 +7,7 @@ import { fold, match } from "../settings/spelling";
 import { isObject } from "../util/json";
 import { valueFor } from "./values";
 
-/** What preferences.json has for one preference: a value in the manifest's terms, or the flaw that keeps it from one. */
+/** One preference in preferences.json: a value in the manifest's terms, or the flaw that keeps it from being one. */
 export interface Written {
   value?: unknown;
   flaw?: Flaw;

@@ -9,7 +9,7 @@ const STALE_MS = 5000;
 const RETRY_MS = 15;
 const OPTIONS: Lockfile.LockOptions = { realpath: false, stale: STALE_MS, onCompromised: () => {} };
 
-/** Runs `work` while no other process does so for `file`. Synchronous, since Raycast may unload a command at any await. */
+/** Runs `work` while no other process does so for `file`. Synchronous: Raycast may unload a command at any await. */
 export function withLock<T>(file: string, work: () => T): T {
   const release = acquireBlocking(file);
   try {

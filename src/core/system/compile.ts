@@ -6,7 +6,7 @@ export interface Compiled {
   stamp: string;
   /** Evaluates the file as a CommonJS module. Takes a value for each of its parameters. */
   evaluate(...values: unknown[]): void;
-  /** Stores V8's code for the next process. That covers the functions that have run, so it grows once for each `use`. */
+  /** Stores V8's code for the next process. It covers the functions that have run, so it grows once per `use`. */
   save(use?: string): void;
 }
 

@@ -3,7 +3,7 @@ import * as z from "zod/mini";
 export const connectivitySchema = z.object({
   node: z.string(),
   trustsSystem: z.boolean(),
-  /** The names of the proxy variables that are set, and of those that Node cannot use. Their values may hold passwords. */
+  /** The proxy variables that are set, and those that Node cannot use. Only names: values may hold passwords. */
   proxies: z.array(z.string()),
   unusable: z.array(z.string()),
   canUseProxy: z.boolean(),

@@ -33,8 +33,8 @@ export function firstIssue(): Rotation {
 }
 
 /**
- * The tokens that follow `refreshToken`, or none if its grace is over. A retry gets the same ones as the request that it
- * repeats, so that it does not matter which of the answers a client keeps.
+ * The tokens that follow `refreshToken`, or none if its grace is over. A retry gets the same ones as the request that
+ * it repeats, so that it does not matter which of the answers a client keeps.
  */
 export function rotate(refreshToken: string, issues: Issue[]): Rotation | undefined {
   const index = issues.findIndex(({ refreshHash }) => refreshHash === sha256(refreshToken));

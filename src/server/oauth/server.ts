@@ -51,7 +51,7 @@ export class AuthorizationServer {
     return new Refusal(TOO_MANY.status, TOO_MANY.message);
   }
 
-  /** Points a client that was refused to the way in. Only on the public host: some clients drop their key on seeing it. */
+  /** Shows a refused client the way in. Only on the public host: some clients drop their key on seeing it. */
   challenge(request: IncomingMessage, response: ServerResponse): void {
     if (!this.#isAddressed(request)) return;
     response.setHeader("WWW-Authenticate", challengeOf(this.#url.origin, !!request.headers.authorization));

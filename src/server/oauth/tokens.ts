@@ -79,7 +79,7 @@ function modelOf(grants: Grants): AuthorizationCodeModel & RefreshTokenModel {
   };
 }
 
-/** ChatGPT may name itself in a signed assertion only. That counts for no more than a client_id, so it is not verified. */
+/** ChatGPT may name itself in a signed assertion only. That counts as a mere client_id, so it is not verified. */
 function applicationIdOf(form: URLSearchParams): unknown {
   const [, payload = ""] = form.get("client_assertion")?.split(".") ?? [];
   const claims = tryParseJson(Buffer.from(payload, "base64url").toString());

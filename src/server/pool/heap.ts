@@ -35,7 +35,7 @@ function heapBytes(): number {
   return getHeapStatistics().total_physical_size;
 }
 
-/** Unlike `gc()`, this gives pages back to the system, and needs no flag that extensions would see. It opens no port. */
+/** Unlike `gc()`, this gives pages back to the system, and needs no flag that extensions would see. No port opens. */
 async function collectAllGarbage(): Promise<void> {
   const inspector = new (await import("node:inspector/promises")).Session();
   inspector.connect();

@@ -22,7 +22,7 @@ const LISTENER = /Server|FSEvent|StatWatcher|UDP/;
 /** Follows the timers and the I/O of the command in this worker, from before its module is evaluated. */
 class Activity {
   readonly timers = new Timers();
-  /** Look-ups, cryptography and, on Node 26, whole-file reads and writes, which Node does not list among its requests. */
+  /** What Node does not list among its requests: look-ups, cryptography and, on Node 26, whole-file I/O. */
   readonly #jobs = new Map<object, string>();
   readonly #hook = createHook({
     init: (_id, type, _trigger, resource) => this.#noteStart(type, resource),

@@ -1,6 +1,6 @@
 import { AsyncResource, executionAsyncResource } from "node:async_hooks";
 
-/** What has led to a callback since the client last did something. It tells a debounce from a clock, and work from a loop. */
+/** What has led to a callback since the client last acted. It tells a debounce from a clock, and work from a loop. */
 export interface Lineage {
   /** The delays of all timers on the way, added up. */
   waitedMs: number;

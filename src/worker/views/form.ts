@@ -93,7 +93,7 @@ async function enter(stage: Stage, { id }: Field, given: unknown): Promise<Entry
   }
 }
 
-/** Enters again what the command has overwritten in answer to another field. Gives earlier steps' fields that stay so. */
+/** Enters again what the command overwrote in answer to another field. Gives earlier steps' fields that stay so. */
 async function keep(stage: Stage, entries: Entry[]): Promise<string[]> {
   const typed = typedInto(formOn(stage));
   entries.forEach(({ id }) => typed.delete(id));

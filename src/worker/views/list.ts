@@ -55,7 +55,7 @@ export function itemsOf(list: ViewNode): ListItem[] {
   return contentsOf(list).shown;
 }
 
-/** The item that a step selected, if it is still there. A command may remount an item, or reuse its node for another. */
+/** The item that a step selected, if still there. A command may remount an item, or reuse its node for another. */
 export function chosenOf(list: ViewNode): ListItem | undefined {
   const { chosen } = stateOf(list);
   if (!chosen) return undefined;

@@ -4,7 +4,7 @@ import { BIN } from "../../../scripts/lib/home.mjs";
 import { call, expect, isRunning, refusal, result, test } from "../../support/fixtures.mjs";
 import { installRayBridge, menuText } from "../../support/raycast-app.mjs";
 
-/** Runs `raybridge` with room for so many blocks per file. To a writer that is a full disk, and it takes no privilege. */
+/** Runs `raybridge` with room for so many blocks per file: a full disk to a writer, and it takes no privilege. */
 function cramped(home, args, blocks = 0) {
   // A full disk sends no signal.
   const unsignalled = '--import=data:text/javascript,process.on("SIGXFSZ",()=>{})';

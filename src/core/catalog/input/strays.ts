@@ -16,7 +16,7 @@ const MAX_REPORTED = 10;
 /** How far a schema is searched for the place where a field belongs. */
 const MAX_SEARCHED = 500;
 
-/** What in an input the tool would not get as it was meant: `problems` keep it from running, `notes` follow its result. */
+/** What the tool would not get as it was meant: `problems` keep it from running, `notes` follow its result. */
 export function reviewInput(shape: Shape, input: unknown): { problems: string[]; notes: string[] } {
   const places = [...placesIn(shape, input, [])];
   const strays = places.filter(({ stray }) => stray);

@@ -113,7 +113,7 @@ export class LiveView {
     }
   }
 
-  /** A refresh takes a lock, and Raycast's tokens can bring up the Keychain's prompt, so both wait for the next call. */
+  /** A refresh takes a lock, and Raycast's tokens can bring up the Keychain's prompt: both wait for the next call. */
   #patient(host: Host): Host {
     const getTokens: Host["getTokens"] = (provider) =>
       this.#isRunning || this.origin.hasValidTokens(provider)

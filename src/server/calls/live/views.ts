@@ -44,7 +44,7 @@ export class LiveViews {
     throw new Error(`The handle "${handle}" belongs to ${nameOf(commands[0])}, so no step ran. Pass it there.`);
   }
 
-  /** After a call. Room is made only now, so a view that fails to open costs no other, and no call waits for a worker. */
+  /** Room is made only after a call, so a view that fails to open costs no other, and no call waits for a worker. */
   keep(view: LiveView): void {
     if (!view.isOpen && !this.#views.has(view.handle)) return;
     this.#views.delete(view.handle);

@@ -36,7 +36,7 @@ export function briefDocumentationOf({ description, title, mode, schema }: Entry
   );
 }
 
-/** A command's schema with only the names and types of what `commandHelp` explains. Calls are checked against the whole. */
+/** A command's schema, with only names and types for what `commandHelp` explains. Calls are checked in full. */
 export function bareSchema({ properties, required }: ObjectSchema): ObjectSchema {
   const { arguments: args, ...common } = properties;
   const hasArguments = args && isObject(args.properties) && Object.keys(args.properties).length > 0;
