@@ -32,11 +32,19 @@ export function readMessage(json: unknown): Reading {
   const { data: message } = JSONRPCMessageSchema.safeParse(mended);
   const schema = message ? "method" in message && REQUESTS.get(message.method) : JSONRPCRequestSchema;
   const issue = schema ? schema.safeParse(mended).error?.issues[0] : undefined;
-  if (message && !issue) return { message };
+  if (message && !issue) return faultForLostField(mended) ?? { message };
 
   const code = issue?.path[0] === "params" ? ErrorCode.InvalidParams : ErrorCode.InvalidRequest;
   const place = issue?.path.length ? ` at "${issue.path.join(".")}"` : "";
   return { fault: faultFor(json, code, `The request is not valid${place}. ${issue?.message}.`) };
+}
+
+/** Both SDKs would drop this one argument, and run the tool without it. */
+export function faultForLostField(mended: unknown): { fault: JSONRPCErrorResponse } | undefined {
+  const given = isObject(mended) && isObject(mended.params) && mended.params.arguments;
+  if (!isObject(given) || !Object.hasOwn(given, "__proto__")) return undefined;
+  const problem = `"__proto__" cannot be an argument's name, so nothing ran. Leave it out.`;
+  return { fault: faultFor(mended, ErrorCode.InvalidParams, problem) };
 }
 
 export function faultFor(json: unknown, code: ErrorCode, message: string): JSONRPCErrorResponse {

@@ -21,6 +21,7 @@ const REQUESTS = [
   [{ jsonrpc: "2.0", id: 10 }, -32600],
   [request(11, "initialize", {}), -32602],
   [request(12, "no/such"), -32601],
+  [request(16, "tools/call", { name: "a", arguments: { tool_name: "echo", ["__proto__"]: 1 } }), -32602],
 ];
 
 test("every request with an id is answered, on stdio, through the relay and over HTTP", async ({ home }) => {

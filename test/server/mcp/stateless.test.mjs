@@ -81,6 +81,12 @@ test("both eras are served on one URL, with the same guards, shares, layouts and
   expect(answers[4].headers["content-type"]).toBe("application/json");
 });
 
+test("an argument that the SDK would drop is refused", async ({ home }) => {
+  const { url } = await home.invent("a", { one: () => 1 }).serveHttp();
+  const { body } = await rawCall(url, home.key, "one", { arguments: { tool_name: "one", ["__proto__"]: 1 } });
+  expect(body).toMatchObject({ id: 1, error: { code: -32602, message: expect.stringContaining('"__proto__"') } });
+});
+
 test("a call waits for each confirmation, and nothing in it runs twice", async ({ home }) => {
   const { url } = await home.invent("a", { twice }).serveHttp();
   const answers = ["accept", "decline", "cancel", { action: "accept", content: {} }];

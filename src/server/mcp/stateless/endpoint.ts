@@ -4,8 +4,9 @@ import type { JsonObject } from "../../../core/util/json";
 import type { LayoutName } from "../../../core/util/product";
 import type { Bridge } from "../../calls/bridge";
 import type { Client } from "../../clients/client";
+import { sendJson } from "../http/refusal";
 import { mcpHeaders, sendWebResponse, takesOnlyJson, webRequest } from "../http/web";
-import { mend } from "../messages";
+import { faultForLostField, mend } from "../messages";
 import { Toolbox } from "../toolbox";
 import { PausedCalls } from "./paused-calls";
 import { createMcpHandler } from "./sdk.packed";
@@ -24,6 +25,9 @@ export class StatelessEndpoint {
     response: ServerResponse,
     body: JsonObject,
   ): Promise<void> {
+    const parsedBody = mend(body);
+    const lost = faultForLostField(parsedBody);
+    if (lost) return sendJson(response, 400, lost.fault);
     // A stream has keep-alives, without which a proxy gives up on a long call.
     const streams = body.method === "tools/call" && !takesOnlyJson(request.headers.accept);
     const handler = createMcpHandler(() => createStatelessServer(this.#deskOf(client, layout)), {
@@ -38,9 +42,7 @@ export class StatelessEndpoint {
     if (response.destroyed) closed.abort();
     response.once("close", () => closed.abort());
     try {
-      const answer = await handler.fetch(webRequest("POST", mcpHeaders(request), closed.signal), {
-        parsedBody: mend(body),
-      });
+      const answer = await handler.fetch(webRequest("POST", mcpHeaders(request), closed.signal), { parsedBody });
       await sendWebResponse(answer, response);
     } finally {
       this.#listeners.delete(handler);
