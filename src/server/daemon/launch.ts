@@ -12,9 +12,17 @@ const READY_MS = 20_000;
 
 /**
  * On Linux, glibc would otherwise hold on to the memory of every worker that has ended. The threshold is just below the
- * 32 KiB blocks in which V8 compiles. macOS ignores all this.
+ * 32 KiB blocks in which V8 compiles, and an arena that a worker has to itself is empty once the worker has ended.
+ * macOS ignores all this.
  */
-const GLIBC_TUNABLES = ["mmap_threshold=32000", "top_pad=0", "tcache_count=0", "mxfast=0"]
+const GLIBC_TUNABLES = [
+  "mmap_threshold=32000",
+  "top_pad=0",
+  "tcache_count=0",
+  "mxfast=0",
+  "arena_max=64",
+  "trim_threshold=0",
+]
   .map((tunable) => `glibc.malloc.${tunable}`)
   .join(":");
 
