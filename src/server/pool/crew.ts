@@ -11,6 +11,9 @@ export interface Claim {
   isAwaited?: boolean;
 }
 
+/** Starting a worker takes the processor from a reply on its way, and from a call that follows at once. */
+const LULL_MS = 10;
+
 /**
  * The workers: reused within an extension, and capped in number. One in which a view waits does not count, since views
  * have a cap of their own.
@@ -20,6 +23,7 @@ export class Crew {
   readonly #alive = new Set<Thread>();
   readonly memory = new MemoryGuard(this.#alive);
   #spare?: Thread;
+  #spareTimer?: NodeJS.Timeout;
   #keepsSpare = false;
 
   /** `onChange` is called when a claim that had to wait may have a chance. */
@@ -38,7 +42,8 @@ export class Crew {
   }
 
   replaceSpare(): void {
-    if (!this.#spare) setTimeout(() => this.#startSpare(), 0);
+    clearTimeout(this.#spareTimer);
+    if (!this.#spare) this.#spareTimer = setTimeout(() => this.#startSpare(), LULL_MS);
   }
 
   /** Nothing, if the claim has to wait. */
@@ -68,12 +73,16 @@ export class Crew {
    * otherwise busy extensions would keep ending each other's, and every other call would start a worker.
    */
   #dispensable(held: number): Thread | undefined {
-    const idle = [...this.#owners].filter(([thread]) => isIdle(thread));
-    const [thread] =
-      idle.find(([{ isCold }]) => isCold) ??
-      idle.find(([, owner]) => held === 0 || this.#threadsOf(owner).length > held + 1) ??
-      [];
-    return thread;
+    const isSurplus = ([thread, owner]: [Thread, string]): boolean =>
+      isIdle(thread) && (held === 0 || this.#threadsOf(owner).length > held + 1);
+    return this.#cold()[0] ?? [...this.#owners].find(isSurplus)?.[0];
+  }
+
+  /** Those that have been idle for a while, the longest first. */
+  #cold(): Thread[] {
+    return [...this.#owners.keys()]
+      .filter(({ coldSince }) => coldSince)
+      .sort((a, b) => Number(a.coldSince) - Number(b.coldSince));
   }
 
   #threadsOf(owner: string): Thread[] {
@@ -89,7 +98,10 @@ export class Crew {
   }
 
   #startSpare(): void {
-    if (this.#keepsSpare) this.#spare ??= this.#startThread();
+    if (!this.#keepsSpare || this.#spare) return;
+    // It takes the place of the cold ones. The last stays, for a model that goes back and forth between two extensions.
+    for (const thread of this.#cold().slice(0, -1)) thread.end();
+    this.#spare = this.#startThread();
   }
 
   #startThread(): Thread {

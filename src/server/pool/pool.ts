@@ -37,7 +37,7 @@ export class Pool {
     return this.#crew.isInUse;
   }
 
-  /** From now on, keeps one worker started for whichever extension needs it next. */
+  /** Starts a worker for whichever extension needs one next, and another after any call that leaves no spare. */
   keepSpare(): void {
     this.#crew.keepSpare();
   }
@@ -80,7 +80,6 @@ export class Pool {
     } finally {
       clearTimeout(patience);
       signal.removeEventListener("abort", abort);
-      // Not sooner: starting a worker would take the processor from the call.
       this.#crew.replaceSpare();
     }
   }

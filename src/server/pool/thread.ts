@@ -24,8 +24,8 @@ export class Thread {
   state: "idle" | "busy" | "waiting" | "ended" = "idle";
   /** Why it was ended. */
   failure?: unknown;
-  /** It has been idle for a while. */
-  isCold = false;
+  /** Set once it has been idle for a while. */
+  coldSince?: number;
   readonly id: number;
   readonly exited: Promise<unknown>;
   readonly #worker: Worker;
@@ -48,6 +48,7 @@ export class Thread {
     this.exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then((code) =>
       this.end(new Error(`The tool called process.exit(${code}) before it gave a result.`)),
     );
+    this.#endAfter(LIMITS.workerIdleMs);
   }
 
   run(job: Job, attendant: Attendant): Promise<Outcome> {
@@ -95,7 +96,7 @@ export class Thread {
   #begin(order: ToWorker, attendant: Attendant): Promise<Outcome> {
     clearTimeout(this.#timer);
     this.state = "busy";
-    this.isCold = false;
+    this.coldSince = undefined;
     this.#programs.begin();
     return new Promise((resolve, reject) => {
       this.#current = { attendant, resolve, reject };
@@ -148,7 +149,7 @@ export class Thread {
 
   #becomeCold(): void {
     this.#endAfter(LIMITS.workerIdleMs - WARM_MS);
-    this.isCold = true;
+    this.coldSince = performance.now();
     this.onChange();
   }
 

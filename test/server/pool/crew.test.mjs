@@ -1,0 +1,63 @@
+import { onTestFinished, vi } from "vitest";
+import { LIMITS } from "../../../src/core/util/limits";
+import { Crew } from "../../../src/server/pool/crew";
+import { expect, test } from "../../support/fixtures.mjs";
+
+const WORKER = `const port = require("node:worker_threads").parentPort;
+port.on("message", () => {
+  port.postMessage({ type: "done", outcome: {} });
+  port.postMessage({ type: "settled", isReusable: true });
+});`;
+
+/** A crew on a clock that the test moves. Gives the way to run a job, which gives its thread. */
+function crewIn(home) {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  home.write(home.path("worker.cjs"), WORKER);
+  const crew = new Crew(home.path("worker.cjs"), () => {});
+  crew.keepSpare();
+  onTestFinished(async () => {
+    await crew.close();
+    vi.useRealTimers();
+  });
+  const use = async (owner) => {
+    const thread = crew.threadFor({ owner, isPatient: true });
+    await thread.run({}, {});
+    while (thread.state === "busy") await new Promise(setImmediate);
+    crew.replaceSpare();
+    vi.advanceTimersByTime(100);
+    return thread;
+  };
+  return use;
+}
+
+test("a spare that nobody takes ends, and a call brings one back", async ({ home }) => {
+  const started = [];
+  const note = (worker) => started.push(worker);
+  process.on("worker", note);
+  onTestFinished(() => void process.off("worker", note));
+
+  const use = crewIn(home);
+  vi.advanceTimersByTime(LIMITS.workerIdleMs);
+  await expect.poll(() => started.map(({ threadId }) => threadId)).toEqual([-1]);
+
+  await use("a");
+  await expect.poll(() => started).toHaveLength(3);
+  expect((await use("b")).id).toBe(started[2].threadId);
+});
+
+test("two extensions in turn keep their workers, and a third ends the one used longest ago", async ({ home }) => {
+  const use = crewIn(home);
+  const threads = [];
+  for (const owner of ["a", "b", "a", "c"]) {
+    threads.push(await use(owner));
+    vi.advanceTimersByTime(2000);
+  }
+  expect(threads[2]).toBe(threads[0]);
+  expect(threads.map(({ state }) => state)).toEqual(["idle", "ended", "idle", "idle"]);
+});
+
+test("extensions in quick succession all keep their workers", async ({ home }) => {
+  const use = crewIn(home);
+  const threads = [await use("a"), await use("b"), await use("c"), await use("d")];
+  expect(threads.map(({ state }) => state)).toEqual(Array(4).fill("idle"));
+});
