@@ -34,6 +34,7 @@ await Promise.all([
   // One file each, so that an update cannot pull part of the program from under a running server.
   build({ ...CJS, entryPoints: { program: "src/cli/main.ts" }, plugins: [packedModules(CJS), leanSdk] }),
   build({ ...CJS, entryPoints: { worker: "src/worker/boot.ts", "worker-program": "src/worker/main.ts" } }),
+  build({ ...CJS, entryPoints: ["src/worker/practice-tool.ts"] }),
   // CommonJS inside, since importing one of Node's modules loads all that it could lead to.
   build({
     ...ESM,

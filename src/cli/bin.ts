@@ -6,15 +6,10 @@ import { resolveBundle, resolvePaths } from "../core/settings/paths";
 import { compile } from "../core/system/compile";
 import type * as Program from "./main";
 
-/** By then a server has answered its first requests, and a short command has ended. */
-const WARM_MS = 1000;
-
 const paths = resolvePaths();
 const bundle = resolveBundle(dirname(fileURLToPath(import.meta.url)));
 const compiled = compile(bundle.program, ["exports", "require", "module"], join(paths.state, "program.cache"));
 const program: { exports: Partial<typeof Program> } = { exports: {} };
 compiled.evaluate(program.exports, createRequire(import.meta.url), program);
 
-const args = process.argv.slice(2);
-if (args[0] === "serve" || args[0] === "daemon") setTimeout(compiled.save, WARM_MS).unref();
-void program.exports.main?.({ paths, bundle }, args);
+void program.exports.main?.({ paths, bundle, code: compiled }, process.argv.slice(2));

@@ -83,7 +83,9 @@ export function createProgram(context: Context): Command {
   });
   program
     .command("daemon <instance>", { hidden: true })
-    .action(async () => (await import("../server/daemon/daemon")).runDaemon(context.paths, context.bundle));
+    .action(async () =>
+      (await import("../server/daemon/daemon")).runDaemon(context.paths, context.bundle, context.code),
+    );
   return program;
 }
 

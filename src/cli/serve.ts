@@ -22,7 +22,7 @@ export async function serve(context: Context, flags: ServerFlags): Promise<never
     log("Serving on stdio. --host, --port and --public-url take effect with --http.");
 
   const bridge = new Bridge({ ...context, log, timeoutMs: options.timeoutSeconds * 1000 });
-  bridge.stayReady();
+  bridge.stayReady(context.code);
   return exit(0, await (isHttp ? onHttp(context, bridge, options) : onStdio(bridge, options)));
 }
 

@@ -5,7 +5,8 @@ import { compile } from "../core/system/compile";
 import type * as Program from "./main";
 
 const cacheFile = join(resolvePaths().state, "worker-program.cache");
-const compiled = compile(resolveBundle(__dirname).workerProgram, ["exports", "require", "module"], cacheFile);
+const bundle = resolveBundle(__dirname);
+const compiled = compile(bundle.workerProgram, ["exports", "require", "module"], cacheFile);
 const program: { exports: Partial<typeof Program> } = { exports: {} };
 compiled.evaluate(program.exports, require, program);
-program.exports.main?.(compiled);
+program.exports.main?.(compiled, bundle.practiceTool);

@@ -11,6 +11,7 @@ import { trustSystemCertificates } from "./certificates";
 import { execute, resume } from "./execute";
 import { Loader } from "./loader";
 import { failure } from "./outcome";
+import { practise } from "./practice";
 import { containSignals, delegatePrograms, rememberProcess, silenceOutput } from "./process-guards";
 import { seal } from "./seal";
 
@@ -41,13 +42,16 @@ const link: Link = {
 };
 
 /** `own` is this very program, whose compiled code is kept for the next worker. */
-export function main(own: Compiled): void {
+export function main(own: Compiled, practiceTool: string): void {
   ownCode = own;
   silenceOutput();
   trustSystemCertificates();
   delegatePrograms();
   containSignals((signal) => send({ type: "signal", signal }));
+  // A job that is waiting already comes first.
+  const practice = setImmediate(practise, practiceTool);
   port.on("message", (message: ToWorker) => {
+    clearImmediate(practice);
     if (message.type === "job" && message.protocol !== WORKER_PROTOCOL) throw new Error(UPDATED);
     if (message.type === "job") void work(message.job);
     else if (message.type === "resume" || message.type === "dismiss") onOrder?.(message);

@@ -7,6 +7,7 @@ import type { Entry } from "./extension";
 import { checkDepth, convert, read } from "./input/convert";
 import { restoreNames } from "./input/field-names";
 import { pathName } from "./input/path";
+import { plainlyFits } from "./input/plain";
 import { Shape } from "./input/shape";
 import { reviewInput } from "./input/strays";
 import { isWrapped, keysOf, portableSchema, WRAPPER } from "./portable-schema";
@@ -20,7 +21,7 @@ export interface CheckedInput {
 
 const ANY_OBJECT = new Shape({ type: "object" });
 
-/** Checks inputs against tools' schemas. Each schema is compiled on its first use. */
+/** Checks inputs against tools' schemas. A schema is compiled when an input first needs that. */
 export class InputValidator {
   readonly #compiled = new WeakMap<JsonObject, ValidateFunction | undefined>();
 
@@ -34,23 +35,18 @@ export class InputValidator {
     }
   }
 
-  /** Does ahead of time what would make the first check ten times as slow as the others. */
-  warmUp(): void {
-    const properties = { text: { type: "string", enum: ["a"] }, list: { type: "array", items: { type: "number" } } };
-    this.#check({ type: "object", properties, required: ["text"] }, { text: "a", list: [1] });
-  }
-
   #check(schema: JsonObject, given: unknown): CheckedInput {
     checkDepth(given);
     const shape = new Shape(schema);
-    const validate = this.#validatorFor(schema);
     const named = restoreNames(shape, unpack(schema, shape, given));
+    const isPlain = plainlyFits(schema, named);
+    const validate = isPlain ? undefined : this.#validatorFor(schema);
     // Text that was read as JSON can hold more stand-in names, and under those, more text.
     const settle = (value: unknown): unknown => {
       const next = validate?.(value) ? value : restoreNames(shape, convert(shape, value));
       return isDeepStrictEqual(next, value) ? value : settle(next);
     };
-    const input = settle(named);
+    const input = isPlain ? named : settle(named);
 
     const { problems, notes } = reviewInput(shape, input);
     if (problems.length === 0 && validate?.(input) === false) problems.push(...new Set(validate.errors?.map(describe)));
@@ -99,7 +95,7 @@ function compile(schema: JsonObject): ValidateFunction | undefined {
   }
 }
 
-/** Loaded on first use: listing tools does without it. */
+/** Loaded on first use: most calls do without it. */
 function library(): typeof Library {
   return require("ajv");
 }

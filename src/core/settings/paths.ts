@@ -28,6 +28,7 @@ export interface Bundle {
   program: string;
   worker: string;
   workerProgram: string;
+  practiceTool: string;
   databaseWorker: string;
 }
 
@@ -71,6 +72,7 @@ export function resolveBundle(folder: string): Bundle {
     program: join(folder, "program.cjs"),
     worker: join(folder, "worker.cjs"),
     workerProgram: join(folder, "worker-program.cjs"),
+    practiceTool: join(folder, "practice-tool.cjs"),
     databaseWorker: join(folder, "database-worker.mjs"),
   };
 }

@@ -8,6 +8,7 @@ import type { Bundle, Paths } from "../../core/settings/paths";
 import { messageOf } from "../../core/util/errors";
 import { shrinkHeapWhenQuiet } from "../pool/heap";
 import { LIMITS } from "../../core/util/limits";
+import type { Compiled } from "../../core/system/compile";
 import type { Log } from "../../core/system/log";
 import type { Provider } from "../../core/messages/oauth";
 import { within } from "../../core/util/promises";
@@ -50,6 +51,7 @@ export class Bridge {
   readonly #validator = new InputValidator();
   readonly #running = new Map<Call, Promise<unknown>>();
   #isClosing = false;
+  #code?: Compiled;
   #warmUp?: NodeJS.Timeout;
   #stopShrinking?: () => void;
 
@@ -81,13 +83,15 @@ export class Bridge {
   }
 
   /** For a bridge that serves more than one call: follows changes, keeps views and a worker ready, and stays small. */
-  stayReady(): void {
+  stayReady(code: Compiled): void {
+    this.#code = code;
     this.#services.views = new LiveViews(this.#services.paths, this.#services.jobs, this.#services.pool);
     this.catalog.on("change", this.#services.views.review);
     this.catalog.watch();
     this.#warmUp = setTimeout(() => {
       this.#services.pool.keepSpare();
-      this.#validator.warmUp();
+      this.#services.jobs.warmUp();
+      code.save("start");
       this.#stopShrinking = shrinkHeapWhenQuiet();
     }, GREETING_MS).unref();
   }
@@ -100,6 +104,7 @@ export class Bridge {
         const target = caller.client.catalog.resolve(request.extension, request.tool);
         const { input, notes } = this.#validator.check(target.entry, request.input);
         const outcome = await new Chain(this.#services, target, caller, (call) => this.#perform(call)).run(input);
+        setImmediate(() => this.#code?.save("call"));
         return { ...outcome, notes: [...outcome.notes, ...notes] };
       });
     } catch (error) {

@@ -99,6 +99,15 @@ export class Jobs {
     };
   }
 
+  /** Reads preferences.json ahead of the first call. */
+  warmUp(): void {
+    try {
+      this.catalog.installed.slice(0, 1).forEach((extension) => this.writtenFor(extension));
+    } catch {
+      // That call will say what is wrong with the file.
+    }
+  }
+
   /** What preferences.json has for this extension. Throws if the file cannot be read. */
   writtenFor(seen: Extension): WrittenPreferences {
     const { document, written } = this.#preferencesFile();

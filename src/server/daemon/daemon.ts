@@ -6,6 +6,7 @@ import { SessionFiles } from "../mcp/http/session-files";
 import type { Bundle, Paths } from "../../core/settings/paths";
 import { checkOptions } from "../../core/settings/server-options";
 import { messageOf } from "../../core/util/errors";
+import type { Compiled } from "../../core/system/compile";
 import { currentConnectivity } from "../../core/system/connectivity";
 import { exit, signalled } from "../../core/system/exit";
 import { logToFile } from "../../core/system/log";
@@ -23,7 +24,7 @@ import type { Readiness } from "./launch";
 const UNINSTALL_MS = 3000;
 
 /** The detached server. Its options come from the wish, so that its command line holds no secret. */
-export async function runDaemon(paths: Paths, bundle: Bundle): Promise<never> {
+export async function runDaemon(paths: Paths, bundle: Bundle, code: Compiled): Promise<never> {
   const log = logToFile(paths.log);
   const tellLauncher = (readiness: Readiness): Promise<unknown> =>
     new Promise((resolve) => process.send?.(readiness, resolve) ?? resolve(undefined));
@@ -70,7 +71,7 @@ export async function runDaemon(paths: Paths, bundle: Bundle): Promise<never> {
           setTimeout(() => existsSync(bundle.entry) || stop("RayBridge was uninstalled"), UNINSTALL_MS);
       },
     );
-    bridge.stayReady();
+    bridge.stayReady(code);
     log(`Serving ${http.url} as pid ${process.pid}`);
     await tellLauncher({});
 

@@ -9,6 +9,7 @@ test("the bridge's own programs are cached, whichever Node runs them", async ({ 
   const cached = () =>
     ["program", "worker-program"].filter((name) => existsSync(home.config("state", `${name}.cache`)));
   await expect.poll(cached, { timeout: 20_000 }).toHaveLength(2);
+  await expect.poll(() => home.read(home.config("state", "program.cache")).split("\n")[0]).toContain("\tcall");
 });
 
 test("the cache is written once for each use, and anew for changed source", ({ home }) => {

@@ -109,7 +109,7 @@ function isListed(schema: JsonObject, value: unknown): boolean {
   return !Array.isArray(choices) || choices.some((choice) => choice === value || isDeepStrictEqual(choice, value));
 }
 
-function hasType(value: unknown, type: unknown): boolean {
+export function hasType(value: unknown, type: unknown): boolean {
   if (type === "integer") return Number.isInteger(value);
   if (type === "array") return Array.isArray(value);
   if (type === "object") return isObject(value);
