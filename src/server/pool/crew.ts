@@ -13,6 +13,8 @@ export interface Claim {
 
 /** Starting a worker takes the processor from a reply on its way, and from a call that follows at once. */
 const LULL_MS = 10;
+/** Calls that keep coming put the spare off no longer than this. */
+const NO_LULL_MS = 200;
 
 /**
  * The workers: reused within an extension, and capped in number. One in which a view waits does not count, since views
@@ -23,7 +25,7 @@ export class Crew {
   readonly #alive = new Set<Thread>();
   readonly memory = new MemoryGuard(this.#alive);
   #spare?: Thread;
-  #spareTimer?: NodeJS.Timeout;
+  #lull?: NodeJS.Timeout;
   #keepsSpare = false;
 
   /** `onChange` is called when a claim that had to wait may have a chance. */
@@ -42,8 +44,10 @@ export class Crew {
   }
 
   replaceSpare(): void {
-    clearTimeout(this.#spareTimer);
-    if (!this.#spare) this.#spareTimer = setTimeout(() => this.#startSpare(), LULL_MS);
+    if (this.#spare) return;
+    clearTimeout(this.#lull);
+    this.#lull = setTimeout(() => this.#startSpare(), LULL_MS);
+    setTimeout(() => this.#startSpare(), NO_LULL_MS).unref();
   }
 
   /** Nothing, if the claim has to wait. */

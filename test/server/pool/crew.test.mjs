@@ -19,23 +19,27 @@ function crewIn(home) {
     await crew.close();
     vi.useRealTimers();
   });
-  const use = async (owner) => {
+  const use = async (owner, pauseMs = 100) => {
     const thread = crew.threadFor({ owner, isPatient: true });
     await thread.run({}, {});
     while (thread.state === "busy") await new Promise(setImmediate);
     crew.replaceSpare();
-    vi.advanceTimersByTime(100);
+    vi.advanceTimersByTime(pauseMs);
     return thread;
   };
   return use;
 }
 
-test("a spare that nobody takes ends, and a call brings one back", async ({ home }) => {
+function watchWorkers() {
   const started = [];
   const note = (worker) => started.push(worker);
   process.on("worker", note);
   onTestFinished(() => void process.off("worker", note));
+  return started;
+}
 
+test("a spare that nobody takes ends, and a call brings one back", async ({ home }) => {
+  const started = watchWorkers();
   const use = crewIn(home);
   vi.advanceTimersByTime(LIMITS.workerIdleMs);
   await expect.poll(() => started.map(({ threadId }) => threadId)).toEqual([-1]);
@@ -45,13 +49,19 @@ test("a spare that nobody takes ends, and a call brings one back", async ({ home
   expect((await use("b")).id).toBe(started[2].threadId);
 });
 
+test("calls that keep coming put the spare off, but not for long", async ({ home }) => {
+  const started = watchWorkers();
+  const use = crewIn(home);
+  for (let call = 0; call < 10; call++) await use("a", 5);
+  expect(started).toHaveLength(1);
+  for (let call = 0; call < 50; call++) await use("a", 5);
+  expect(started).toHaveLength(2);
+});
+
 test("two extensions in turn keep their workers, and a third ends the one used longest ago", async ({ home }) => {
   const use = crewIn(home);
   const threads = [];
-  for (const owner of ["a", "b", "a", "c"]) {
-    threads.push(await use(owner));
-    vi.advanceTimersByTime(2000);
-  }
+  for (const owner of ["a", "b", "a", "c"]) threads.push(await use(owner, 2000));
   expect(threads[2]).toBe(threads[0]);
   expect(threads.map(({ state }) => state)).toEqual(["idle", "ended", "idle", "idle"]);
 });
