@@ -44,6 +44,9 @@ export async function real({ peer, rounds, tools, preferences }) {
       const [firstMs, ...later] = await repeat(REAL_CALLS, () => timeTool(client, tools[index]));
       return { name: tools[index].name, firstMs, laterMs: median(later) };
     });
+    const memory = residentMegabytes(client.transport.pid);
+    await sleep(THINKING_MS);
+    const againMs = await timeTool(client, tools[0]);
     const each = times.flatMap(({ name, firstMs, laterMs }) => [
       [`  ${name}, first (ms)`, firstMs],
       [`  ${name}, later (ms)`, laterMs],
@@ -51,7 +54,8 @@ export async function real({ peer, rounds, tools, preferences }) {
     return {
       [first]: mean(times.map(({ firstMs }) => firstMs)),
       "Later calls, mean of the tools (ms)": mean(times.map(({ laterMs }) => laterMs)),
-      [`Memory after ${REAL_CALLS} calls of each (MB)`]: residentMegabytes(client.transport.pid),
+      [`Memory after ${REAL_CALLS} calls of each (MB)`]: memory,
+      "Back to the first tool, after the others (ms)": againMs,
       ...Object.fromEntries(each),
     };
   });

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { call } from "../lib/home.mjs";
-import { printTable, processorMilliseconds, repeat, residentMegabytes } from "../lib/measure.mjs";
+import { millisecondsOf, printTable, processorMilliseconds, repeat, residentMegabytes } from "../lib/measure.mjs";
 import { homeWith } from "./catalog.mjs";
 import { installViews } from "./views.mjs";
 
@@ -40,14 +40,19 @@ export async function hosting() {
     const before = pids.map(processorMilliseconds);
     await sleep(IDLE_MS);
     const used = pids.map((pid, index) => processorMilliseconds(pid) - before[index]);
+    const rested = pids.map(residentMegabytes);
+    const waking = await repeat(clients.length, (index) =>
+      millisecondsOf(() => call(clients[index], "app1/tool0", { text: "echo" })),
+    );
 
     printTable("At rest, 50 extensions, a client connected", [
       ["", "detached", "serve, on stdio"],
       ["Memory before any call (MB)", ...fresh],
       [`Memory after ${CALLS} calls of each tool (MB)`, ...afterCalls],
       [`Memory just after opening ${VIEWS} views (MB)`, ...withViews],
-      ["Memory once those have ended (MB)", ...pids.map(residentMegabytes)],
+      ["Memory once those have ended (MB)", ...rested],
       [`Processor time in ${IDLE_MS / 1000} seconds (ms)`, ...used],
+      ["A trivial call after that rest (ms)", ...waking],
     ]);
   } finally {
     await home.remove();
