@@ -3,14 +3,17 @@ import { getHeapStatistics } from "node:v8";
 import { MIB } from "../../core/util/limits";
 
 const QUIET_MS = 20_000;
+/** The start grows the heap more than calls do, and the first of those seldom comes this soon. */
+const AFTER_START_MS = 600;
 /** Less is not worth the pause of a full collection. */
 const MIN_GROWTH_BYTES = 2 * MIB;
 
 /**
  * V8 grows the heap under load and shrinks it only while it collects, which an idle process never does. This collects
- * once after each busy spell. V8's own collections mark those spells, so nothing polls and no caller has to report.
+ * once after the start, and after each busy spell. V8's own collections mark those spells, so nothing polls and no
+ * caller has to report.
  */
-export function shrinkHeapWhenQuiet(quietMs = QUIET_MS): () => void {
+export function shrinkHeapWhenQuiet(quietMs = QUIET_MS, afterStartMs = AFTER_START_MS): () => void {
   let restingBytes = 0;
   let timer: NodeJS.Timeout | undefined;
 
@@ -24,9 +27,11 @@ export function shrinkHeapWhenQuiet(quietMs = QUIET_MS): () => void {
     timer = setTimeout(shrink, quietMs).unref();
   });
   observer.observe({ type: "gc" });
+  const first = setTimeout(shrink, afterStartMs).unref();
 
   return () => {
     observer.disconnect();
+    clearTimeout(first);
     clearTimeout(timer);
   };
 }

@@ -11,9 +11,15 @@ async function makeGarbageUntilCollected() {
   observer.disconnect();
 }
 
-test("a busy spell is followed by a full collection", async () => {
+const NEVER = 1e9;
+
+test.for([
+  ["a busy spell", 50, NEVER],
+  ["the start", NEVER, 50],
+])("%s is followed by a full collection", async ([, quietMs, afterStartMs]) => {
   const post = vi.spyOn(Session.prototype, "post");
-  onTestFinished(shrinkHeapWhenQuiet(50));
+  onTestFinished(() => post.mockRestore());
+  onTestFinished(shrinkHeapWhenQuiet(quietMs, afterStartMs));
   await makeGarbageUntilCollected();
   await expect.poll(() => post.mock.settledResults[0]?.type).toBe("fulfilled");
   expect(post).toHaveBeenCalledWith("HeapProfiler.collectGarbage");
