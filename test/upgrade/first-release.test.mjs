@@ -66,7 +66,8 @@ test("all that the first release stored opens whole, and its sessions go on", as
 });
 
 test("a server of the first release that outlives the update runs nothing with the new worker", async ({ home }) => {
-  const worker = new Worker(join(dirname(BIN), "worker.mjs"), { env: home.env, execArgv: [] });
+  const asThatServer = { env: home.env, execArgv: [], stdout: true, stderr: true };
+  const worker = new Worker(join(dirname(BIN), "worker.mjs"), asThatServer);
   home.onRemove(() => worker.terminate());
   // That server takes `isSignIn` to seal the run, and this worker does not.
   worker.postMessage({ type: "job", job: { isSignIn: true } });

@@ -17,6 +17,7 @@ const SPIN_MS = 15_000;
 export function startWorker(file: string): Worker {
   return new Worker(file, {
     ...nodeOptions(),
+    // Leave both unread: Node passes a read on to the streams that `silenceOutput` replaces, and the worker fails.
     stdout: true,
     stderr: true,
     resourceLimits: {
