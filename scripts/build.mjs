@@ -4,7 +4,6 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { leanSdk } from "./lean-sdk.mjs";
-import { packedModules } from "./packed-modules.mjs";
 import { readRaycastEnums } from "./raycast-enums.mjs";
 
 const root = join(import.meta.dirname, "..");
@@ -32,7 +31,7 @@ const REQUIRE =
 rmSync(outdir, { recursive: true, force: true });
 await Promise.all([
   // One file each, so that an update cannot pull part of the program from under a running server.
-  build({ ...CJS, entryPoints: { program: "src/cli/main.ts" }, plugins: [packedModules(CJS), leanSdk] }),
+  build({ ...CJS, entryPoints: { program: "src/cli/main.ts" }, plugins: [leanSdk] }),
   build({ ...CJS, entryPoints: { worker: "src/worker/boot.ts", "worker-program": "src/worker/main.ts" } }),
   build({ ...CJS, entryPoints: ["src/worker/practice-tool.ts"] }),
   // CommonJS inside, since importing one of Node's modules loads all that it could lead to.

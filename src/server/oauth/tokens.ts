@@ -1,10 +1,9 @@
 import type { IncomingHttpHeaders } from "node:http";
-import type { AuthorizationCodeModel, RefreshTokenModel } from "@node-oauth/oauth2-server";
+import OAuth2Server, { type AuthorizationCodeModel, type RefreshTokenModel } from "@node-oauth/oauth2-server";
 import { HOSTED_LIMITS } from "../../core/hosted/limits";
 import { isObject, tryParseJson } from "../../core/util/json";
 import { Failure } from "./failure";
 import type { Grants } from "./grants";
-import { OAuth2Server } from "./library.packed";
 import { GRANT_TYPES } from "./metadata";
 
 const PUBLIC_CLIENTS = { authorization_code: false, refresh_token: false };

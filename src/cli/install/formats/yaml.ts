@@ -1,8 +1,7 @@
-import type { Node, Range } from "yaml";
+import { isMap, isNode, isScalar, type Node, parseDocument, type Range } from "yaml";
 import { yamlLines } from "../../../core/clients/snippets";
 import { lineAt } from "../../../core/settings/encoding";
 import { eolOf, type Format, Unparsable, withLastLineEnded, withValue } from "./format";
-import { isMap, isNode, isScalar, parseDocument } from "./yaml.packed";
 
 /** The library's own writer would reformat the file, so it only says where things are. Paths have two keys. */
 export const yaml: Format = {

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { McpHttpHandler, ServerEventBus } from "@modelcontextprotocol/server";
+import { createMcpHandler, type McpHttpHandler, type ServerEventBus } from "@modelcontextprotocol/server";
 import type { JsonObject } from "../../../core/util/json";
 import type { LayoutName } from "../../../core/util/product";
 import type { Bridge } from "../../calls/bridge";
@@ -9,7 +9,6 @@ import { mcpHeaders, sendWebResponse, takesOnlyJson, webRequest } from "../http/
 import { faultForLostField, mend } from "../messages";
 import { Toolbox } from "../toolbox";
 import { PausedCalls } from "./paused-calls";
-import { createMcpHandler } from "./sdk.packed";
 import { createStatelessServer, type Desk } from "./server";
 
 /** Serves revision 2026-07-28, which has no sessions: each request stands alone, and closing it cancels it. */

@@ -1,4 +1,11 @@
-import type { CallToolRequest, CallToolResult, InputRequiredResult, ServerContext } from "@modelcontextprotocol/server";
+import {
+  type CallToolRequest,
+  type CallToolResult,
+  inputRequired,
+  type InputRequiredResult,
+  Server,
+  type ServerContext,
+} from "@modelcontextprotocol/server";
 import { PRODUCT } from "../../../core/util/product";
 import { CAPABILITIES } from "../capabilities";
 import { answerIn, confirmationForm, NO_VALIDATOR, takesForms } from "../confirmation-form";
@@ -8,7 +15,6 @@ import { resultOf } from "../result";
 import type { Toolbox } from "../toolbox";
 import type { PausedCalls } from "./paused-calls";
 import { ResumableCall } from "./resumable-call";
-import { inputRequired, Server } from "./sdk.packed";
 
 /** What lasts between one client's requests. */
 export interface Desk {

@@ -1,1 +1,0 @@
-export { isMap, isNode, isScalar, parseDocument } from "yaml";

@@ -1,1 +1,0 @@
-export { createMcpHandler, inputRequired, Server } from "@modelcontextprotocol/server";
