@@ -7,7 +7,7 @@ import type { ProgramRequest } from "./program";
  * A server that outlives an update starts its workers from the new files. Raise this with any change to these messages
  * or to `Job` that such a pair would misread. The first release sent none.
  */
-export const WORKER_PROTOCOL = 2;
+export const WORKER_PROTOCOL = 3;
 
 export type ToWorker = RpcMessage | { type: "job"; job: Job; protocol: number } | ToView;
 

@@ -1,5 +1,6 @@
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
+const DAY = 24 * 60 * MINUTE;
 export const MIB = 1024 * 1024;
 
 /** The limits that a user can run into. docs/configuration.md lists them. */
@@ -31,6 +32,13 @@ export const LIMITS = {
   images: 4,
   imageBytes: 3 * MIB,
   svgBytes: 8 * 1024,
+  /** All the text of a brief result. */
+  briefCharacters: 12_000,
+  /** The whole of a result that was cut, which `read_result` reads on in: for how long, and how much for one client. */
+  keptResultMs: 10 * MINUTE,
+  keptResultBytes: 32 * MIB,
+  historyMs: 30 * DAY,
+  historyBytes: 8 * MIB,
   liveViews: 4,
   viewIdleMs: 5 * MINUTE,
   /** How many commands one call may launch, and how many of them from one another. */
