@@ -1,12 +1,11 @@
 import { parseHosts, parsePort, parsePublicUrl, type ServerOptions } from "../core/settings/server-options";
 import { hostOf } from "../core/system/network";
-import type { LayoutName } from "../core/util/product";
+import type { Format } from "../core/util/product";
 
-export interface ServerFlags {
+export interface ServerFlags extends Format {
   http?: boolean;
   host?: string;
   port?: string;
-  layout?: LayoutName;
   allowedHost?: string[];
   publicUrl?: string;
   /** False with `--no-auth`. */
@@ -35,12 +34,16 @@ export function optionsFrom(flags: ServerFlags, { lowestPort = 1 } = {}): Partia
     ...(port !== undefined && {
       port: asUsage(() => parsePort(port, flags.port === undefined ? "MCP_PORT" : "--port", lowestPort)),
     }),
-    ...(flags.layout && { layout: flags.layout }),
+    ...formatFrom(flags),
     ...(flags.allowedHost && { allowedHosts: asUsage(() => parseHosts(String(flags.allowedHost), "--allowed-host")) }),
     ...(publicUrl !== undefined && { publicUrl: asUsage(() => parsePublicUrl(publicUrl, "--public-url")) }),
     ...(flags.auth === false && { noAuth: true }),
     ...(apiKey && { apiKey }),
   };
+}
+
+export function formatFrom({ layout, brief }: Format): Format {
+  return { ...(layout && { layout }), ...(brief && { brief }) };
 }
 
 export function timeoutFromEnvironment(): Pick<Partial<ServerOptions>, "timeoutSeconds"> {

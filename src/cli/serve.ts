@@ -8,15 +8,13 @@ import { exit, signalled } from "../core/system/exit";
 import { logToStderr as log } from "../core/system/log";
 import { isLoopback } from "../core/system/network";
 import type { Context } from "./context";
-import { optionsFrom, type ServerFlags, timeoutFromEnvironment } from "./flags";
+import { formatFrom, optionsFrom, type ServerFlags, timeoutFromEnvironment } from "./flags";
 
 const FOREGROUND_PORT = 3000;
 
 export async function serve(context: Context, flags: ServerFlags): Promise<never> {
   const isHttp = flags.http || process.env.MCP_HTTP === "true";
-  const given = isHttp
-    ? optionsFrom(flags, { lowestPort: 0 })
-    : { ...timeoutFromEnvironment(), layout: flags.layout ?? DEFAULT_OPTIONS.layout };
+  const given = isHttp ? optionsFrom(flags, { lowestPort: 0 }) : { ...timeoutFromEnvironment(), ...formatFrom(flags) };
   const options = checkOptions({ ...DEFAULT_OPTIONS, port: FOREGROUND_PORT, ...given });
   if (!isHttp && (flags.host ?? flags.port ?? flags.publicUrl))
     log("Serving on stdio. --host, --port and --public-url take effect with --http.");
@@ -26,7 +24,7 @@ export async function serve(context: Context, flags: ServerFlags): Promise<never
   return exit(0, await (isHttp ? onHttp(context, bridge, options) : onStdio(bridge, options)));
 }
 
-async function onStdio(bridge: Bridge, { layout }: ServerOptions): Promise<boolean> {
+async function onStdio(bridge: Bridge, { layout = "grouped" }: ServerOptions): Promise<boolean> {
   const { transport, gone } = stdioTransport();
   await createServer(bridge, bridge.clients.default, layout).connect(transport);
   await Promise.race([gone, signalled()]);

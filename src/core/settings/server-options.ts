@@ -5,7 +5,9 @@ import { LAYOUT_NAMES } from "../util/product";
 export const serverOptionsSchema = z.object({
   host: z.string(),
   port: z.number(),
-  layout: z.enum(LAYOUT_NAMES),
+  /** These two hold for connections that ask for nothing else, and are absent unless the user has chosen. */
+  layout: z.optional(z.enum(LAYOUT_NAMES)),
+  brief: z.optional(z.boolean()),
   /** Names, or whole URLs where the way in is not plain HTTP on our port. */
   allowedHosts: z.array(z.string()),
   /** The origin at which hosted clients find the server, and for which it speaks OAuth. Empty for none. */
@@ -21,7 +23,6 @@ export type ServerOptions = z.infer<typeof serverOptionsSchema>;
 export const DEFAULT_OPTIONS: ServerOptions = {
   host: "127.0.0.1",
   port: 7292,
-  layout: "grouped",
   allowedHosts: [],
   publicUrl: "",
   noAuth: false,

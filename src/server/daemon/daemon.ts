@@ -58,7 +58,7 @@ export async function runDaemon(paths: Paths, bundle: Bundle, code: Compiled): P
       signIn: ({ extension, providerId }) => bridge.signIn(extension, { providerId, ...relayTo(channel) }),
       async attach({ layout, client }) {
         if (!identity.fingerprint) throw new Error("The server is stopping.");
-        return attachRelay(bridge, channel, client, layout ?? options.layout);
+        return attachRelay(bridge, channel, client, layout ?? options.layout ?? "grouped");
       },
     }));
     watchPaths(

@@ -13,8 +13,9 @@ import { flat } from "./layouts/flat";
 import { grouped } from "./layouts/grouped";
 import type { Layout } from "./layouts/layout";
 import { search } from "./layouts/search";
+import type { Presentation } from "./presentation";
 
-const LAYOUTS: Record<LayoutName, Layout> = { grouped, flat, search };
+const LAYOUTS: Record<LayoutName, Layout> = { grouped, flat, search, auto: search };
 
 /** How the bridge reaches the client during one call. */
 export interface Line extends Pick<Caller, "notify" | "signal"> {
@@ -30,10 +31,10 @@ export class Toolbox {
   constructor(
     private readonly bridge: Bridge,
     private readonly client: Client,
-    layout: LayoutName,
+    layout: LayoutName | Presentation,
     private readonly owner: Caller["owner"],
   ) {
-    this.#layout = LAYOUTS[layout];
+    this.#layout = LAYOUTS[typeof layout === "string" ? layout : layout.layout];
   }
 
   instructions(): string {
