@@ -1,6 +1,6 @@
 // One command of RayBridge, as Raycast would host it. Rendering is borrowed from the bridge; the app's quirks are here.
 import { ChildProcess } from "node:child_process";
-import { createHash, randomUUID } from "node:crypto";
+import { Socket } from "node:net";
 import { join } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { createElement } from "react";
@@ -12,6 +12,7 @@ import { choicesOf } from "../../src/worker/views/actions";
 import { pictureOf } from "../../src/worker/views/picture";
 import { Stage } from "../../src/worker/views/stage";
 import { runStep } from "../../src/worker/views/steps";
+import { pkceClientWith } from "./raycast-app-oauth.mjs";
 import { raycastOnlyApis } from "./raycast-only.mjs";
 
 const { folder, command, mode, launchType, context, steps = [], click, alerts = true, browser } = workerData;
@@ -27,38 +28,10 @@ const job = {
 const run = new Run(job, { request: async () => true, notify: ({ kind, text }) => tell(kind, text), conceal() {} });
 const api = createApi(run);
 
-class PKCEClient {
-  constructor({ redirectMethod }) {
-    this.redirectURI = {
-      web: "https://raycast.com/redirect?packageName=Extension",
-      app: "raycast://oauth?package_name=Extension",
-      clientIdMetadataDocument: "com.raycast:/oauth",
-    }[redirectMethod];
-  }
-
-  async authorizationRequest({ endpoint, clientId, scope }) {
-    const { redirectURI } = this;
-    const [codeVerifier, state] = [randomUUID() + randomUUID(), randomUUID()];
-    const codeChallenge = createHash("sha256").update(codeVerifier).digest("base64url");
-    const query = { response_type: "code", client_id: clientId, scope, state, redirect_uri: redirectURI };
-    const url = `${endpoint}?${new URLSearchParams({ ...query, code_challenge: codeChallenge, code_challenge_method: "S256" })}`;
-    return { codeVerifier, codeChallenge, state, redirectURI, toURL: () => url };
-  }
-
-  // The browser: it opens the consent page, and stops at the redirect.
-  async authorize(request) {
-    if (browser === "quit-raycast") process.exit();
-    const { headers } = await fetch(request.url ?? request.toURL(), { redirect: "manual" });
-    const { searchParams } = new URL(headers.get("location"));
-    if (searchParams.has("error")) throw new Error(searchParams.get("error"));
-    return { authorizationCode: searchParams.get("code") };
-  }
-}
-
 const { apis, canAccess } = raycastOnlyApis(tell, workerData);
 Object.assign(api, apis, {
   environment: { ...api.environment, launchType, canAccess },
-  OAuth: { ...api.OAuth, PKCEClient },
+  OAuth: { ...api.OAuth, PKCEClient: pkceClientWith(browser) },
   Clipboard: { copy: async (text, options) => tell("copy", { text, ...options }) },
   open: async (target) => tell("open", target),
   openExtensionPreferences: async () => tell("open", "preferences"),
@@ -79,8 +52,14 @@ Object.assign(api, apis, {
 if (mode === "menu-bar" || launchType === "background")
   api.showToast = () => Promise.reject(new Error("Toast API is not available"));
 
+let connections = 0;
 intercept(ChildProcess.prototype, ["spawn"], (args, proceed) => {
   tell("spawn", args[0].args);
+  return proceed(args);
+});
+
+intercept(Socket.prototype, ["connect"], (args, proceed) => {
+  connections++;
   return proceed(args);
 });
 
@@ -116,7 +95,14 @@ async function host() {
   const paintMs = await until(() => stage.view);
   const firstPaint = itemsOf(stage.view);
   const loadMs = await until(() => !stage.view.props.isLoading);
-  tell("report", { firstPaint, paintMs, loadMs, items: itemsOf(stage.view), icon: stage.view.props.icon.source });
+  tell("report", {
+    firstPaint,
+    paintMs,
+    loadMs,
+    connections,
+    items: itemsOf(stage.view),
+    icon: stage.view.props.icon.source,
+  });
   if (!click) return;
 
   const isClicked = ({ title }) =>

@@ -6,14 +6,25 @@ import { ROOT } from "../../scripts/lib/ray.mjs";
 import { readRaycastEnums } from "../../scripts/raycast-enums.mjs";
 
 const WORKER = join(ROOT, ".cache", "raycast-app-worker.cjs");
+const RECONCILER = join(import.meta.dirname, "raycast-app-reconciler.mjs");
 
+const strictMode = {
+  name: "strict-mode",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^react-reconciler$/ }, ({ importer }) =>
+      importer === RECONCILER ? null : { path: RECONCILER },
+    ),
+};
+
+/** With React's development build, as Raycast runs an extension that was installed with `ray develop`. */
 export function buildRaycastApp() {
   return build({
     entryPoints: [join(import.meta.dirname, "raycast-app-worker.mjs")],
     outfile: WORKER,
     bundle: true,
     platform: "node",
-    define: { "process.env.NODE_ENV": '"production"', RAYCAST_ENUMS: JSON.stringify(readRaycastEnums()) },
+    plugins: [strictMode],
+    define: { "process.env.NODE_ENV": '"development"', RAYCAST_ENUMS: JSON.stringify(readRaycastEnums()) },
   });
 }
 

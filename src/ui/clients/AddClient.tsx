@@ -5,6 +5,7 @@ import { connectionsTo } from "../../core/clients/connection";
 import { addClient, problemWithName } from "../../core/clients/registry";
 import type { Share } from "../../core/clients/share";
 import { copySnippet } from "../config/copy";
+import { useRead } from "../hooks/useRead";
 import { codeBlock, plain } from "../markdown";
 import { bundle, paths } from "../server";
 import { SharePicker } from "./SharePicker";
@@ -46,7 +47,7 @@ function NameForm({ onSubmit }: { onSubmit(name: string): void }): ReactNode {
 }
 
 function NewKey({ name, apiKey }: { name: string; apiKey: string }): ReactNode {
-  const [connection] = useState(() => ({ ...connectionsTo(paths, bundle)[0], key: apiKey, client: name }));
+  const [connection] = useRead(() => ({ ...connectionsTo(paths, bundle)[0], key: apiKey, client: name }));
   return (
     <Detail
       navigationTitle={name}

@@ -1,22 +1,22 @@
 import { Action, ActionPanel, Alert, confirmAlert, Icon, List, useNavigation } from "@raycast/api";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import { clientsOverview, type ClientSummary, describeLastUse, KINDS } from "../../core/clients/overview";
 import { damageOf, narrowClient, removeClient } from "../../core/clients/registry";
-import type { Share } from "../../core/clients/share";
+import { describeShare, type Share } from "../../core/clients/share";
 import { RegenerateKey } from "../config/RegenerateKey";
+import { useRead } from "../hooks/useRead";
 import { plain } from "../markdown";
 import { paths } from "../server";
 import { AddClient } from "./AddClient";
-import { showingFailure } from "./failure";
+import { showingFailure } from "../failure";
 import { SharePicker } from "./SharePicker";
 
 const CLIENT_ICONS: Record<ClientSummary["kind"], Icon> = { key: Icon.Key, relay: Icon.Desktop, paired: Icon.Globe };
 
 /** Who has access, to what, and when they last used it. */
 export function ClientList(): ReactNode {
-  const [{ clients, defaultKey, damaged }, setOverview] = useState(() => clientsOverview(paths));
+  const [{ clients, defaultKey, damaged }, refresh] = useRead(() => clientsOverview(paths));
   const { pop } = useNavigation();
-  const refresh = (): void => setOverview(clientsOverview(paths));
 
   async function remove(name: string): Promise<void> {
     const isConfirmed = await confirmAlert({
@@ -106,7 +106,7 @@ export function ClientList(): ReactNode {
 }
 
 function detailOf(name: string, facts: string, share: Share): ReactNode {
-  const items = share === "all" ? ["Everything exposed"] : share.length > 0 ? share : ["Nothing"];
+  const items = Array.isArray(share) && share.length > 0 ? share : [describeShare(share)];
   const list = items.map((item) => `- ${plain(item)}`).join("\n");
   return <List.Item.Detail markdown={`## ${plain(name)}\n\n_${plain(facts)}_\n\n### May use\n\n${list}`} />;
 }

@@ -5,8 +5,9 @@ import { type Entry, type Extension, isTool } from "../../core/catalog/extension
 import { guessReadOnly, READ_ONLY_CAVEAT } from "../../core/clients/read-only";
 import { isShared, itemOf, type Share, withEntry, withExtension } from "../../core/clients/share";
 import { count, oneLine } from "../../core/util/text";
+import { useRead } from "../hooks/useRead";
 import { paths } from "../server";
-import { showingFailure } from "./failure";
+import { showingFailure } from "../failure";
 
 interface Props {
   title: string;
@@ -18,7 +19,7 @@ interface Props {
 
 /** Chooses among the exposed tools. Nothing is stored until the user submits what they see. */
 export function SharePicker({ title, initial = "all", submitTitle, onPick }: Props): ReactNode {
-  const [{ exposed, configError }] = useState(() => new Catalog(paths, () => {}));
+  const [{ exposed, configError }] = useRead(() => new Catalog(paths, () => {}));
   const [share, setShare] = useState(initial);
   const chosen = exposed.flatMap((extension) => extension.entries.filter((entry) => isShared(share, extension, entry)));
 

@@ -9,7 +9,8 @@ import { readWish } from "../../core/supervisor/wish";
 import { isLoopback } from "../../core/system/network";
 import { joinPresent } from "../../core/util/text";
 import { ClientList } from "../clients/ClientList";
-import { showingFailure } from "../clients/failure";
+import { showingFailure } from "../failure";
+import { useRead } from "../hooks/useRead";
 import { codeBlock, plain } from "../markdown";
 import { bundle, paths, sharePreferences } from "../server";
 import { connectApp, disconnectApp } from "./connect";
@@ -19,10 +20,9 @@ import { RegenerateKey } from "./RegenerateKey";
 const MASK = "••••••••";
 
 export function AppList(): ReactNode {
-  const [problem] = useState(sharePreferences);
-  const [{ connections, connected, found, others }, setState] = useState(readState);
+  const [problem] = useRead(sharePreferences);
+  const [{ connections, connected, found, others }, refresh] = useRead(readState);
   const [url, setUrl] = useState<string>();
-  const refresh = (): void => setState(readState());
   const connection = connections.find((one) => one.url === url) ?? connections[0];
   const warning =
     problem ?? (readWish(paths).isRunning ? undefined : "The server is stopped. Start it from the RayBridge menu.");

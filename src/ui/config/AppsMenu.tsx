@@ -1,9 +1,10 @@
 import { Icon, launchCommand, LaunchType, MenuBarExtra, showHUD } from "@raycast/api";
-import { type ReactNode, useState } from "react";
+import type { ReactNode } from "react";
 import type { App } from "../../core/clients/apps";
 import { connectionsTo } from "../../core/clients/connection";
 import { describeReload } from "../../core/clients/places";
 import { surveyApps } from "../../core/clients/survey";
+import { useRead } from "../hooks/useRead";
 import { reportingFailure } from "../menu/useMenu";
 import { bundle, paths } from "../server";
 import { copySnippet } from "./copy";
@@ -11,7 +12,7 @@ import { editApp, NameTaken } from "./install";
 
 /** The menu's way to connect clients. Those on this Mac come first. */
 export function AppsMenu(): ReactNode {
-  const [{ found, connected, others }] = useState(() => surveyApps(paths));
+  const [{ found, connected, others }] = useRead(() => surveyApps(paths));
   return (
     <>
       <MenuBarExtra.Submenu icon={Icon.Clipboard} title="Copy MCP Config">

@@ -1,16 +1,16 @@
 import { Action, ActionPanel, Detail, Icon } from "@raycast/api";
-import { usePromise } from "@raycast/utils";
 import type { ReactNode } from "react";
 import { checkPublicUrl, type Verdict } from "../../core/hosted/check";
 import { findPublicServer } from "../../core/hosted/public-url";
 import { joinPresent } from "../../core/util/text";
+import { useLoad } from "../hooks/useLoad";
 import { plain } from "../markdown";
 import { paths, syncServer } from "../server";
 
 const HEADINGS = { ok: "Passed", warning: "Warning", problem: "Failed" };
 
 export function Check(): ReactNode {
-  const { data: verdicts = [], isLoading, revalidate } = usePromise(check);
+  const { data: verdicts = [], isLoading, reload } = useLoad(check);
   const markdown = verdicts
     .map(({ level, message, fix }) =>
       joinPresent([`**${HEADINGS[level]}:** ${plain(message)}`, fix && plain(fix)], "\n\n"),
@@ -23,7 +23,7 @@ export function Check(): ReactNode {
       markdown={isLoading ? "Checking…" : markdown}
       actions={
         <ActionPanel>
-          <Action icon={Icon.ArrowClockwise} title="Check Again" onAction={revalidate} />
+          <Action icon={Icon.ArrowClockwise} title="Check Again" onAction={reload} />
         </ActionPanel>
       }
     />

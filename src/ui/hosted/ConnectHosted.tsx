@@ -1,8 +1,9 @@
 import { Action, ActionPanel, Icon, List, openExtensionPreferences } from "@raycast/api";
-import { usePromise } from "@raycast/utils";
-import { type ReactNode, useReducer, useState } from "react";
+import type { ReactNode } from "react";
 import { readFunnel } from "../../core/hosted/funnel";
 import { joinPresent } from "../../core/util/text";
+import { useLoad } from "../hooks/useLoad";
+import { useRead } from "../hooks/useRead";
 import { codeBlock, plain } from "../markdown";
 import { paths, sharePreferences } from "../server";
 import { Check } from "./Check";
@@ -12,14 +13,9 @@ import { serverOptions } from "./tunnel";
 import { UrlForm } from "./UrlForm";
 
 export function ConnectHosted(): ReactNode {
-  const [problem] = useState(sharePreferences);
-  const [, repaint] = useReducer((count: number) => count + 1, 0);
+  const [problem] = useRead(sharePreferences);
   const { publicUrl, port } = serverOptions();
-  const { data: funnel, isLoading, revalidate } = usePromise((own: number) => readFunnel(paths, own), [port]);
-  const refresh = (): void => {
-    repaint();
-    void revalidate();
-  };
+  const { data: funnel, isLoading, reload } = useLoad(() => readFunnel(paths, serverOptions().port));
   const detail = (...parts: (string | false)[]): ReactNode => (
     <List.Item.Detail markdown={joinPresent([problem && `**${plain(problem)}**`, ...parts], "\n\n")} />
   );
@@ -57,7 +53,7 @@ export function ConnectHosted(): ReactNode {
         </List.Section>
       )}
       <List.Section title={publicUrl ? "Tunnel" : "First, Set Up a Tunnel"}>
-        {funnel && <FunnelItem funnel={funnel} onChange={refresh} />}
+        {funnel && <FunnelItem funnel={funnel} onChange={reload} />}
         <List.Item
           id="url"
           icon={Icon.Globe}
@@ -70,11 +66,7 @@ export function ConnectHosted(): ReactNode {
           )}
           actions={
             <ActionPanel>
-              <Action.Push
-                icon={Icon.Pencil}
-                title="Enter URL"
-                target={<UrlForm url={publicUrl} onSaved={refresh} />}
-              />
+              <Action.Push icon={Icon.Pencil} title="Enter URL" target={<UrlForm url={publicUrl} onSaved={reload} />} />
               <Action icon={Icon.Gear} title="Open Preferences" onAction={openExtensionPreferences} />
             </ActionPanel>
           }

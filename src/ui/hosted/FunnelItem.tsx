@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { type Funnel, FUNNEL_TAKEN } from "../../core/hosted/funnel";
 import { readTunnel } from "../../core/hosted/public-url";
 import { ApprovalNeeded } from "../../core/hosted/tailscale";
-import { showingFailure } from "../clients/failure";
+import { showingFailure } from "../failure";
 import { plain } from "../markdown";
 import { paths } from "../server";
 import { closeFunnel, openFunnel, serverOptions } from "./tunnel";

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { describeShare, type Share } from "../../core/clients/share";
 import { openPairing } from "../../core/hosted/pairing";
 import { PAIRING_STEPS, PAIRING_TERMS } from "../../core/hosted/steps";
-import { showingFailure } from "../clients/failure";
+import { showingFailure } from "../failure";
 import { SharePicker } from "../clients/SharePicker";
 import { codeBlock, plain } from "../markdown";
 import { paths } from "../server";

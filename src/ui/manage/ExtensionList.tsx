@@ -1,10 +1,11 @@
 import { basename } from "node:path";
 import { Action, ActionPanel, Color, Icon, List, useNavigation } from "@raycast/api";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { noExtensionsHint } from "../../core/catalog/discover";
 import { exposedEntries } from "../../core/catalog/exposure";
 import { needsSetUp, type Readiness } from "../../core/credentials/readiness";
 import { describeFlaw } from "../../core/settings/config-file";
+import { useOnce } from "../hooks/useOnce";
 import { plain } from "../markdown";
 import { type BrokenFile, STATE_TITLES } from "../overview";
 import { paths } from "../server";
@@ -17,7 +18,7 @@ export function ExtensionList({ selected, startsImport }: { selected?: string; s
   const overview = useOverview();
   const { push } = useNavigation();
   const importForm = <ImportForm onDone={overview.reload} />;
-  useEffect(() => void (startsImport && push(importForm)), []);
+  useOnce(() => startsImport && push(importForm));
   // Judged once, so that no row jumps away while the user works on it.
   const [ranks] = useState(
     () => new Map(overview.extensions.map((one) => [one.extension.name, rankOf(overview, one)])),

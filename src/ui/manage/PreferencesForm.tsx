@@ -1,11 +1,12 @@
 import { Action, ActionPanel, Form, getApplications, Icon, showToast, useNavigation } from "@raycast/api";
-import { showFailureToast, usePromise } from "@raycast/utils";
+import { showFailureToast } from "@raycast/utils";
 import { type ReactNode, useState } from "react";
 import { discoverExtensions } from "../../core/catalog/discover";
 import { isMissing, type ResolvedPreference } from "../../core/credentials/preferences";
 import type { Readiness } from "../../core/credentials/readiness";
 import { changePreferences } from "../../core/credentials/save-preferences";
 import { editPreferencesFile } from "../../core/settings/preferences-file";
+import { useLoad } from "../hooks/useLoad";
 import { paths } from "../server";
 import { type FieldValue, idOf, initialValue, PreferenceField } from "./PreferenceField";
 
@@ -15,7 +16,7 @@ export function PreferencesForm({ readiness }: { readiness: Readiness }): ReactN
   const { pop } = useNavigation();
   const [unfilled, setUnfilled] = useState<string[]>([]);
   const hasAppPicker = preferences.some(({ preference }) => preference.type === "appPicker");
-  const { data: applications = [], isLoading } = usePromise(() => getApplications(), [], { execute: hasAppPicker });
+  const { data: applications = [], isLoading } = useLoad(async () => (hasAppPicker ? getApplications() : []));
 
   async function save(values: Record<string, FieldValue>): Promise<void> {
     const entered = (resolved: ResolvedPreference): string | boolean => [values[idOf(resolved)]].flat()[0] ?? "";
@@ -53,7 +54,7 @@ export function PreferencesForm({ readiness }: { readiness: Readiness }): ReactN
 
   return (
     <Form
-      isLoading={hasAppPicker && isLoading}
+      isLoading={isLoading}
       navigationTitle={`${extension.title} Preferences`}
       actions={
         <ActionPanel>

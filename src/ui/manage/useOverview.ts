@@ -1,7 +1,7 @@
 import { showFailureToast } from "@raycast/utils";
-import { useState } from "react";
 import { discoverExtensions } from "../../core/catalog/discover";
 import { type ConfigChange, editToolsConfig } from "../../core/settings/tools-config";
+import { useRead } from "../hooks/useRead";
 import { type Overview, readOverview } from "../overview";
 import { paths, sharePreferences } from "../server";
 
@@ -13,11 +13,8 @@ export interface LiveOverview extends Overview {
 }
 
 export function useOverview(): LiveOverview {
-  const [overview, setOverview] = useState(() => {
-    sharePreferences();
-    return readOverview();
-  });
-  const reload = (): void => setOverview(readOverview());
+  useRead(sharePreferences);
+  const [overview, reload] = useRead(readOverview);
 
   async function act(work: () => unknown): Promise<void> {
     try {

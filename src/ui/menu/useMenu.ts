@@ -1,13 +1,14 @@
 import { launchCommand, LaunchType, showHUD } from "@raycast/api";
-import { useCallback, useEffect, useState } from "react";
+import { useCallback, useState } from "react";
 import { discoverExtensions } from "../../core/catalog/discover";
 import type { Extension } from "../../core/catalog/extension";
 import { type ConfigChange, editToolsConfig } from "../../core/settings/tools-config";
 import { stopUnnoted } from "../../core/supervisor/reconcile";
 import { messageOf } from "../../core/util/errors";
+import { useOnce } from "../hooks/useOnce";
+import { useRemembered } from "../hooks/useRemembered";
 import { paths, type ServerReport, syncServer } from "../server";
 import { type MenuModel, readMenuModel } from "./model";
-import { useRemembered } from "./useRemembered";
 
 export type Edit = (change: (installed: Extension[]) => ConfigChange) => Promise<void>;
 
@@ -27,10 +28,10 @@ export function useMenu(): Menu {
   const [isLoading, setIsLoading] = useState(true);
   const sync = (): Promise<void> => syncServer().then((report) => updateServer(() => report));
 
-  useEffect(() => {
+  useOnce(() => {
     void sync().finally(() => setIsLoading(false));
     updateModel(readMenuModel);
-  }, []);
+  });
 
   const edit = useCallback<Edit>(
     (change) =>

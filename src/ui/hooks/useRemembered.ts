@@ -1,5 +1,6 @@
 import { Cache } from "@raycast/api";
 import { useCallback, useRef, useState } from "react";
+import { useRead } from "./useRead";
 
 const cache = new Cache();
 
@@ -8,7 +9,8 @@ const cache = new Cache();
  * per change, which a model of hundreds of items makes costly.
  */
 export function useRemembered<T>(key: string): [T | undefined, (change: (current?: T) => T) => void] {
-  const [state, setState] = useState(() => recall<T>(key));
+  const [recalled] = useRead(() => recall<T>(key));
+  const [state, setState] = useState(recalled);
   const latest = useRef(state);
   // It stores at once, not at the next render: Raycast may unload the command first.
   const update = useCallback(

@@ -1,5 +1,5 @@
 import { showToast, Toast } from "@raycast/api";
-import { messageOf } from "../../core/util/errors";
+import { messageOf } from "../core/util/errors";
 
 export async function showingFailure(work: () => unknown): Promise<void> {
   try {
