@@ -1,6 +1,7 @@
 import type { Entry, Preference } from "../catalog/extension";
 import type { JsonObject } from "../util/json";
 import type { Launch, Launched, LaunchRequest } from "./command";
+import type { Act, Effect } from "./effect";
 import type { Authorizer, TokenKeeper } from "./oauth";
 
 /** All that a worker is told about one run of a tool or command. */
@@ -17,6 +18,8 @@ export interface Job {
   /** What a view goes by if it stays open. Without it, the view closes with its result. */
   handle?: string;
   launch?: Launch;
+  /** Each change waits for `mayChange`. */
+  holdsChanges?: boolean;
 }
 
 export interface Question {
@@ -25,8 +28,16 @@ export interface Question {
   isDestructive: boolean;
 }
 
+export type Verdict = { isAllowed: true } | { isAllowed: false; reason: string };
+
 /** What a run can ask of the bridge. */
 export interface Host extends TokenKeeper, Authorizer {
+  /** Comes before each step, again before its action, and before a fresh start. Throws if that must not run. */
+  begin(act: Act): Promise<void>;
+  /** Comes before each change that is held. A change that is allowed after the call's outcome is dropped. */
+  mayChange(effect: Effect): Promise<Verdict>;
+  /** The run asked for an API that Raycast would lend, were lending on. */
+  lacks(api: string): Promise<void>;
   confirm(question: Question): Promise<boolean>;
   /** Whether `text` may be typed into the app in front. Where nobody can be asked, it may not. */
   mayPaste(app: string | undefined, text: string): Promise<boolean>;

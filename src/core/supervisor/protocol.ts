@@ -1,10 +1,12 @@
 import * as z from "zod/mini";
 import type { Provider } from "../messages/oauth";
 import { connectivitySchema } from "../system/connectivity";
-import type { LayoutName } from "../util/product";
+import type { FixedLayout, Greeting } from "../util/product";
 import { originSchema } from "./origin";
 
 const activity = z.object({
+  /** Of its entry in the history. */
+  id: z.optional(z.string()),
   name: z.string(),
   client: z.optional(z.string()),
   outcome: z.enum(["ok", "failed", "refused", "cancelled"]),
@@ -38,6 +40,6 @@ export interface Control {
   stop(): void;
   /** Calls back the other end as an `Authorizer`. Closing the connection cancels. */
   signIn(request: { extension: string; providerId?: string }): Promise<Provider>;
-  /** Turns the connection into an MCP session, and gives its client's id. An older server gives none. */
-  attach(request: { layout?: LayoutName; client?: string }): Promise<string | undefined>;
+  /** Turns the connection into an MCP session. Older servers give only the client's id, or nothing. */
+  attach(request: Greeting & { client?: string }): Promise<{ chosen?: FixedLayout } | string | undefined>;
 }

@@ -131,7 +131,7 @@ export class Call {
     return this.#wasDeclined ? withAdviceToAllow(outcome, extension) : outcome;
   }
 
-  #requests(): Pick<Host, "confirm" | "mayPaste" | "launch"> {
+  #requests(): Pick<Host, "begin" | "mayChange" | "lacks" | "confirm" | "mayPaste" | "launch"> {
     const { signal } = this.#ending;
     const { confirm, mayPaste } = consentFor(this.services.catalog, this.order, this.caller, this.secrets, signal);
     // Without an answer, the worker is ended first, so a tool cannot catch the error and go on. A view is told no.
@@ -140,6 +140,17 @@ export class Call {
       throw error;
     };
     return {
+      begin: async (act) => {
+        const { extension, entry } = this.order;
+        this.caller.client.catalog.resolve(extension.name, entry.id);
+        if (act.kind !== "step" || !act.isDestructive) return;
+        const details = [`In ${entry.title}`, act.item ?? []].flat();
+        if (await confirm({ title: `${act.action}?`, details, isDestructive: true })) return;
+        this.#wasDeclined = true;
+        throw new Error(`The user declined, so "${act.action}" did not run.`);
+      },
+      mayChange: async () => ({ isAllowed: true }),
+      lacks: async () => {},
       confirm: async (question) => {
         const isConfirmed = await confirm(question).catch(refuse);
         this.#wasDeclined ||= !isConfirmed;

@@ -16,6 +16,7 @@ import type { Client } from "../clients/client";
 import { CAPABILITIES } from "./capabilities";
 import { answerIn, confirmationForm, NO_VALIDATOR, takesForms } from "./confirmation-form";
 import { toolArguments } from "./gemini";
+import type { Presentation } from "./presentation";
 import { type Outlet, Reporter } from "./reporter";
 import { resultOf } from "./result";
 import { randomizeRequestIds, wantsLog } from "./sdk-internals";
@@ -37,9 +38,14 @@ export interface ServerHooks {
  * The MCP server for one session, in the revisions that have sessions. Sharing one among sessions would send replies
  * to the wrong client.
  */
-export function createServer(bridge: Bridge, client: Client, layout: LayoutName, hooks: ServerHooks = {}): Server {
+export function createServer(
+  bridge: Bridge,
+  client: Client,
+  presentation: Presentation | LayoutName,
+  hooks: ServerHooks = {},
+): Server {
   const owner = hooks.owner ?? randomUUID();
-  const toolbox = new Toolbox(bridge, client, layout, owner);
+  const toolbox = new Toolbox(bridge, client, presentation, owner);
   const server = new Server(PRODUCT, {
     capabilities: CAPABILITIES,
     instructions: toolbox.instructions(),
