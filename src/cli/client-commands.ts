@@ -1,12 +1,15 @@
 import type { Command } from "commander";
 import type { Context } from "./context";
+import { repeatable, withFormatFlags } from "./options";
 
 /** The commands that let clients in. Each loads its own code only when it runs. */
 export function addClientCommands(program: Command, context: Context): void {
   const withJson = (parent: Command, usage: string, description: string): Command =>
     parent.command(usage).description(description).option("--json", "print JSON");
 
-  withShareFlags(withJson(program, "install [client]", "connect a client on this Mac; without one, list them"))
+  withFormatFlags(
+    withShareFlags(withJson(program, "install [client]", "connect a client on this Mac; without one, list them")),
+  )
     .option("--replace", 'replace another server that is named "raycast" there')
     .action(async (app, flags) => (await import("./install/command")).install(context, app, flags));
   withJson(program, "uninstall <client>", "disconnect it again").action(async (app, flags) =>
@@ -29,13 +32,14 @@ export function addClientCommands(program: Command, context: Context): void {
   withJson(clients, "remove <name>", "end a client's access").action(async (name, flags) =>
     (await import("./clients")).remove(context, name, withParents(flags)),
   );
+  withFormatFlags(program.command("mcp-config <client>"))
+    .description("print the snippet for a client that `install` lists, or for json")
+    .option("--local", "use this Mac's own address, even where others can connect")
+    .action(async (client, flags) => (await import("./mcp-config")).mcpConfig(context, client, flags));
 }
 
 function withShareFlags(command: Command): Command {
   return command
-    .option("--only <extension[/tool]>", "share just this; repeatable", (name, names: string[] = []) => [
-      ...names,
-      name,
-    ])
+    .option("--only <extension[/tool]>", "share just this; repeatable", repeatable)
     .option("--read-only", "share just the tools that seem only to read: a guess, to be reviewed");
 }

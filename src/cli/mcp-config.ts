@@ -1,16 +1,18 @@
 import { type App, APPS, PLAIN_JSON } from "../core/clients/apps";
 import { connectionsTo } from "../core/clients/connection";
+import { fixedFormat, withFlags } from "../core/clients/formats";
 import { describePlace } from "../core/clients/places";
 import { snippetFor } from "../core/clients/snippets";
+import type { Format } from "../core/util/product";
 import { suggest } from "../core/util/text";
 import type { Context } from "./context";
 import { UsageError } from "./flags";
 import { print } from "./output";
 
-export function mcpConfig({ paths, bundle }: Context, id: string, { local }: { local?: boolean }): void {
+export function mcpConfig({ paths, bundle }: Context, id: string, flags: Format & { local?: boolean }): void {
   const app = appNamed(id, [...APPS, PLAIN_JSON]);
-  const connection = connectionsTo(paths, bundle).at(local ? -1 : 0);
-  if (connection) print(snippetFor(app, connection));
+  const connection = connectionsTo(paths, bundle).at(flags.local ? -1 : 0);
+  if (connection) print(snippetFor(app, { ...connection, format: withFlags(fixedFormat(paths, app), flags) }));
   process.stderr.write(`Add this to ${describePlace(paths, app)}.\n`);
 }
 

@@ -1,7 +1,8 @@
-import { Command, Option } from "commander";
-import { LAYOUT_NAMES, PRODUCT } from "../core/util/product";
+import { Command } from "commander";
+import { PRODUCT } from "../core/util/product";
 import { addClientCommands } from "./client-commands";
 import type { Context } from "./context";
+import { repeatable, withFormatFlags } from "./options";
 import { print } from "./output";
 
 const ENVIRONMENT = `
@@ -59,15 +60,11 @@ export function createProgram(context: Context): Command {
   withJson("status", "show whether the detached server runs").action(async (flags) =>
     (await import("./lifecycle")).status(context, flags),
   );
-  command("connect", "relay stdio to the detached server")
-    .addOption(layoutOption())
+  withFormatFlags(command("connect", "relay stdio to the detached server"))
     .option("--client <name>", "act as this client, with its share")
     .action(async (flags) => (await import("./connect")).connect(context, flags));
 
   addClientCommands(program, context);
-  command("mcp-config <client>", "print the snippet for a client that `install` lists, or for json")
-    .option("--local", "use this Mac's own address, even where others can connect")
-    .action(async (client, flags) => (await import("./mcp-config")).mcpConfig(context, client, flags));
   withJson("doctor", "check the set-up; the output is safe to share")
     .option("--mac", "also try hosting, the clipboard, the Trash and dialogs, and put all back")
     .action(async (flags) => (await import("./doctor")).doctor(context, flags));
@@ -90,18 +87,10 @@ export function createProgram(context: Context): Command {
 }
 
 function withServerFlags(command: Command, port: number): Command {
-  return command
+  return withFormatFlags(command)
     .option("--host <address>", "the address to listen on (127.0.0.1)")
     .option("--port <number>", `the port to listen on (${port})`)
-    .addOption(layoutOption())
-    .option("--allowed-host <name>", "a further Host or Origin to accept; repeatable", (name, names: string[] = []) => [
-      ...names,
-      name,
-    ])
+    .option("--allowed-host <name>", "a further Host or Origin to accept; repeatable", repeatable)
     .option("--public-url <url>", "the tunnel's HTTPS origin; lets hosted clients in with OAuth")
     .option("--no-auth", "take requests without a key; on loopback only");
-}
-
-function layoutOption(): Option {
-  return new Option("--layout <layout>", "how tools are presented").choices(LAYOUT_NAMES);
 }

@@ -1,5 +1,6 @@
 import { type App, APPS } from "../../core/clients/apps";
 import { connectionsTo } from "../../core/clients/connection";
+import { withFlags } from "../../core/clients/formats";
 import { describeReload } from "../../core/clients/places";
 import { describeShare, type Share } from "../../core/clients/share";
 import { relayEntry, snippetOf } from "../../core/clients/snippets";
@@ -8,14 +9,15 @@ import type { Paths } from "../../core/settings/paths";
 import { readWish } from "../../core/supervisor/wish";
 import { logToStderr } from "../../core/system/log";
 import { messageOf } from "../../core/util/errors";
+import type { Format } from "../../core/util/product";
 import { oneLine } from "../../core/util/text";
 import type { Context, JsonFlag } from "../context";
 import { appNamed } from "../mcp-config";
 import { paint, print, printJson } from "../output";
 import { type ShareFlags, shareFrom } from "../share-flags";
-import { connectApp, disconnectApp, namesakeOf, NameTaken } from "./connect-app";
+import { connectApp, disconnectApp, installedFormat, namesakeOf, NameTaken } from "./connect-app";
 
-type InstallFlags = JsonFlag & ShareFlags & { replace?: boolean };
+type InstallFlags = JsonFlag & ShareFlags & Format & { replace?: boolean };
 
 export function install({ paths, bundle }: Context, id: string | undefined, flags: InstallFlags): void {
   if (id === undefined) return listApps(paths, flags);
@@ -24,11 +26,13 @@ export function install({ paths, bundle }: Context, id: string | undefined, flag
   const only = shareFrom(paths, { only: flags.only });
   const share = (current: Share): Share => shareFrom(paths, { readOnly: flags.readOnly }, flags.only ? only : current);
   try {
-    const { client, file, isChanged, isOff } = connectApp(paths, app, { connection, share, mayReplace: flags.replace });
+    const wish = { connection, share, format: flags, mayReplace: flags.replace };
+    const { client, file, isChanged, isOff, mayRenameTools } = connectApp(paths, app, wish);
     const { name } = client;
     report(flags, { client: name, file: `~/${file}`, changed: isChanged, share: client.share }, [
       isChanged ? `Connected ${app.title} in ~/${file}.` : `${app.title} is connected already, in ~/${file}.`,
       `As the client "${name}" it may use ${describeShare(client.share)}.`,
+      mayRenameTools && "Its layout has changed, so its tools may have other names now.",
       isOff && `The entry is switched off. Switch it on in ${app.title}.`,
       isChanged && describeReload(app),
       movedWarning(app),
@@ -37,7 +41,8 @@ export function install({ paths, bundle }: Context, id: string | undefined, flag
     ]);
   } catch (error) {
     const client = namesakeOf(paths, app)?.name;
-    const snippet = snippetOf(app, relayEntry(app, { ...connection, client }));
+    const format = withFlags(installedFormat(paths, app) ?? connection.format, flags);
+    const snippet = snippetOf(app, relayEntry(app, { ...connection, client, format }));
     const isNameTaken = error instanceof NameTaken;
     process.exitCode = 1;
     if (flags.json) return printJson({ error: messageOf(error), isNameTaken, snippet });

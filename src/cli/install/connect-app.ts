@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type App, SERVER_NAME } from "../../core/clients/apps";
+import { fixedFormat, newFormat, withFlags } from "../../core/clients/formats";
 import { type Receipt, receiptStore } from "../../core/clients/receipts";
 import { type ClientRecord, readRecord } from "../../core/clients/records";
 import { addClient, freeName, narrowClient, refuseIfDamaged, removeClient } from "../../core/clients/registry";
@@ -8,6 +9,7 @@ import type { Share } from "../../core/clients/share";
 import { type Connection, relayEntry } from "../../core/clients/snippets";
 import { withLock } from "../../core/settings/lock";
 import type { Paths } from "../../core/settings/paths";
+import type { Format } from "../../core/util/product";
 import { type AppFile, concerning, openAppFile } from "./app-file";
 import { withEntry, withoutEntry } from "./edits";
 import { isSwitchedOff, type OwnEntry, recognize } from "./own-entry";
@@ -23,11 +25,20 @@ interface Wish {
   connection: Connection;
   /** Gives the share, from the one that the app has so far. */
   share(current: Share): Share;
+  /** What flags ask for. */
+  format: Format;
   mayReplace?: boolean;
 }
 
+interface Connected extends Change {
+  client: ClientRecord;
+  isOff: boolean;
+  /** It had an entry with another layout. */
+  mayRenameTools: boolean;
+}
+
 /** Points the app at the relay, under a name of its own. */
-export function connectApp(paths: Paths, app: App, wish: Wish): Change & { client: ClientRecord; isOff: boolean } {
+export function connectApp(paths: Paths, app: App, wish: Wish): Connected {
   return withAppFile(paths, app, (config, own, receipt) => {
     const { file } = config;
     if (config.entry !== undefined && !own && !wish.mayReplace)
@@ -39,15 +50,18 @@ export function connectApp(paths: Paths, app: App, wish: Wish): Change & { clien
     const name = known?.name ?? freeName(paths, app.id);
     // An app whose pasted key had a narrow share keeps that.
     const share = wish.share((known ?? own?.client)?.share ?? "all");
-    const isChanged = !(own?.isRelay && own.client && !own.flaw);
+    const earlier = own?.format ?? installedFormat(paths, app);
+    const format = withFlags(earlier ?? newFormat(paths), wish.format);
+    const isAsWished = format.layout === own?.format.layout && format.brief === own?.format.brief;
+    const isChanged = !(own?.isRelay && own.client && !own.flaw && isAsWished);
     if (isChanged) {
-      const entry = { ...relayEntry(app, { ...wish.connection, client: name }), ...own?.additions };
+      const entry = { ...relayEntry(app, { ...wish.connection, client: name, format }), ...own?.additions };
       const created = own ? receipt?.created : outermostMissing(paths, file);
       concerning(file, () => {
         const before = own ? withoutEntry(config, receipt?.undo) : config.text;
         const { text, undo } = withEntry({ ...config, text: before }, entry);
         // First, since it may hold the only other copy of the entry that is replaced.
-        receiptStore(paths, app).write({ file, client: name, created, undo });
+        receiptStore(paths, app).write({ file, client: name, created, undo, format });
         try {
           config.write(text);
         } catch (error) {
@@ -56,10 +70,11 @@ export function connectApp(paths: Paths, app: App, wish: Wish): Change & { clien
           throw error;
         }
       });
-    } else if (!receipt) receiptStore(paths, app).write({ file, client: name });
+    } else receiptStore(paths, app).write({ file, client: name, ...receipt, format });
 
     const client = known ? narrowClient(paths, name, share) : addClient(paths, { name, kind: "relay", share }).client;
-    return { file, isChanged, client, isOff: !!own && isSwitchedOff(own) };
+    const mayRenameTools = !!earlier && earlier.layout !== format.layout;
+    return { file, isChanged, client, isOff: !!own && isSwitchedOff(own), mayRenameTools };
   });
 }
 
@@ -86,6 +101,12 @@ export function disconnectApp(paths: Paths, app: App): Change {
 export function namesakeOf(paths: Paths, app: App): ClientRecord | undefined {
   const client = readRecord(paths, receiptStore(paths, app).read()?.client ?? app.id);
   return client?.kind === "paired" ? undefined : client;
+}
+
+/** What the app's entry asked for when it was installed. That holds even if the entry has gone since. */
+export function installedFormat(paths: Paths, app: App): Format | undefined {
+  const receipt = receiptStore(paths, app).read();
+  return receipt && (receipt.format ?? fixedFormat(paths, app));
 }
 
 function withAppFile<T>(paths: Paths, app: App, work: (config: AppFile, own?: OwnEntry, receipt?: Receipt) => T): T {

@@ -7,6 +7,7 @@ import { apiKeyOf, optionsOf, readWish } from "../../core/supervisor/wish";
 import { isLoopback } from "../../core/system/network";
 import { isObject, type JsonObject } from "../../core/util/json";
 import { sha256 } from "../../core/util/names";
+import { type Format, LAYOUT_NAMES } from "../../core/util/product";
 import { valueAt } from "./formats/format";
 
 /** An entry that leads to RayBridge, whether it was installed or pasted. */
@@ -14,6 +15,7 @@ export interface OwnEntry {
   isRelay: boolean;
   /** The registered client that it stands for. */
   client?: ClientRecord;
+  format: Format;
   /** Why it no longer works. Never a key or an address. */
   flaw?: string;
   /** What the user has added to it, such as a timeout or the app's own approvals. */
@@ -40,19 +42,23 @@ export function isSwitchedOff({ additions }: OwnEntry): boolean {
 
 function asRelay(paths: Paths, entry: JsonObject): Omit<OwnEntry, "additions"> | undefined {
   const [command = "", ...args] = COMMAND_KEYS.flatMap((key) => entry[key] ?? []).flatMap((word) =>
-    String(word).split(/(?<=^--client)=/),
+    String(word).split(/(?<=^--(?:client|layout))=/),
   );
   if (!/(^|\/)raybridge$/.test(command) || args[0] !== "connect") return undefined;
-  const name = args.includes("--client") ? args[args.indexOf("--client") + 1] : undefined;
+  const valueOf = (flag: string): string | undefined =>
+    args.includes(flag) ? args[args.indexOf(flag) + 1] : undefined;
+  const found = { isRelay: true, format: formatOf(valueOf("--layout"), args.includes("--brief")) };
+  const name = valueOf("--client");
   const client = name === undefined ? undefined : readRecord(paths, name);
-  if (name !== undefined && !client) return { isRelay: true, flaw: "its client was removed, or its record is damaged" };
+  if (name !== undefined && !client) return { ...found, flaw: "its client was removed, or its record is damaged" };
   const isMissing = command.startsWith("/") && !existsSync(command);
-  return { isRelay: true, client, flaw: isMissing ? "the program that it starts is missing" : undefined };
+  return { ...found, client, flaw: isMissing ? "the program that it starts is missing" : undefined };
 }
 
 function asHttp(paths: Paths, entry: JsonObject): Omit<OwnEntry, "additions"> | undefined {
-  const [url] = URL_KEYS.flatMap((key) => entry[key] ?? []).map((one) => String(one).replace(/\/?(\?.*)?$/, ""));
-  if (!url?.endsWith("/mcp")) return undefined;
+  const [address = ""] = URL_KEYS.flatMap((key) => entry[key] ?? []);
+  const [url = "", search] = String(address).split(/\/?(?:\?|$)/);
+  if (!url.endsWith("/mcp")) return undefined;
   const [header = ""] = HEADER_KEYS.flatMap((key) => valueAt(entry, [key, "Authorization"]) ?? []);
   const key = String(header).replace(/^Bearer /, "");
 
@@ -65,8 +71,14 @@ function asHttp(paths: Paths, entry: JsonObject): Omit<OwnEntry, "additions"> | 
   const looksOurs = isLoopback(url) && new RegExp(`^(${KEY_PREFIX})?[\\da-f]{64}$`).test(key);
   if (!hasOurKey && !hasOurAddress && !looksOurs) return undefined;
 
-  if (!hasOurAddress) return { isRelay: false, client, flaw: "its address is no longer the server's" };
+  const query = new URLSearchParams(search);
+  const found = { isRelay: false, client, format: formatOf(query.get("layout"), query.get("brief") === "1") };
+  if (!hasOurAddress) return { ...found, flaw: "its address is no longer the server's" };
   // An app may take the key from the environment, where there is no telling.
   const isWrong = !hasOurKey && /^\w+$/.test(key) && (key.startsWith(KEY_PREFIX) || !options.noAuth);
-  return { isRelay: false, client, flaw: isWrong ? "its key is no longer valid" : undefined };
+  return { ...found, flaw: isWrong ? "its key is no longer valid" : undefined };
+}
+
+function formatOf(layout: unknown, isBrief: boolean): Format {
+  return { layout: LAYOUT_NAMES.find((name) => name === layout), brief: isBrief || undefined };
 }

@@ -1,5 +1,5 @@
 import type { JsonObject } from "../util/json";
-import type { LayoutName } from "../util/product";
+import type { FixedLayout } from "../util/product";
 
 /** The name under which clients know the server. */
 export const SERVER_NAME = "raycast";
@@ -19,9 +19,11 @@ export interface App {
   /** Absent where it speaks stdio only. */
   http?(url: string, headers: JsonObject | undefined): JsonObject;
   stdio(command: string, args: string[]): JsonObject;
-  /** The layout that suits it while its limit on tools allows. */
-  layout: LayoutName;
+  /** For an entry without `auto`: the layout that suits it better than the server's, while its limit on tools allows. */
+  layout?: FixedLayout;
   maxTools?: number;
+  /** It gives up on a call after a minute, unless its entry has a `timeout`, in seconds. */
+  needsTimeout?: boolean;
   /** What it takes for a change to count. `quit` is for an app that overwrites its file while it runs. */
   reload: "quit" | "restart" | "none" | "unknown";
   /** The environment variable that moves its configuration. */
@@ -48,7 +50,6 @@ const USUAL: Omit<App, "id" | "title" | "places"> = {
   root: "mcpServers",
   http: (url, headers) => ({ url, headers }),
   stdio: (command, args) => ({ command, args }),
-  layout: "grouped",
   reload: "unknown",
 };
 
@@ -117,7 +118,14 @@ export const APPS: App[] = [
     http: (serverUrl, headers) => ({ serverUrl, headers }),
     maxTools: 100,
   },
-  { ...USUAL, id: "zed", title: "Zed", places: [{ file: ".config/zed/settings.json" }], root: "context_servers" },
+  {
+    ...USUAL,
+    id: "zed",
+    title: "Zed",
+    places: [{ file: ".config/zed/settings.json" }],
+    root: "context_servers",
+    needsTimeout: true,
+  },
   {
     ...USUAL,
     id: "opencode",
@@ -152,6 +160,7 @@ export const APPS: App[] = [
     places: [{ file: ".cline/data/settings/cline_mcp_settings.json", signs: [".cline"] }],
     http: typed("streamableHttp"),
     stdio: typedStdio,
+    needsTimeout: true,
     reload: "none",
   },
 ];

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import * as z from "zod/mini";
 import type { Paths } from "../settings/paths";
 import { Store } from "../settings/store";
+import { LAYOUT_NAMES } from "../util/product";
 import type { App } from "./apps";
 
 const undo = z.object({
@@ -19,6 +20,8 @@ const schema = z.object({
   /** The outermost of the file and its folders that did not exist. */
   created: z.optional(z.string()),
   undo: z.optional(undo),
+  /** What the entry asks for. Absent in receipts from before there was `auto`. */
+  format: z.optional(z.object({ layout: z.optional(z.enum(LAYOUT_NAMES)), brief: z.optional(z.boolean()) })),
 });
 
 export type Undo = z.infer<typeof undo>;

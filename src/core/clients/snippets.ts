@@ -1,6 +1,7 @@
 import { stringify as toToml } from "smol-toml";
 import { isObject, type JsonObject } from "../util/json";
-import type { LayoutName } from "../util/product";
+import type { Format } from "../util/product";
+import { joinPresent } from "../util/text";
 import { type App, SERVER_NAME } from "./apps";
 
 export interface Connection {
@@ -10,28 +11,33 @@ export interface Connection {
   launcher: string;
   /** The registered client that a relay stands for. */
   client?: string;
-  /** The user has chosen the server's layout, and no client overrides it. */
-  isLayoutChosen: boolean;
-  extensionCount: number;
+  format: Format;
+  /** How long the server lets a call take. */
+  callSeconds: number;
 }
+
+/** So that the server's own limit, which explains itself, comes first. */
+const MARGIN_SECONDS = 60;
 
 /** What to paste: over HTTP where the app speaks it. */
 export function snippetFor(app: App, connection: Connection): string {
-  const layout = layoutFor(app, connection);
-  const headers = connection.key === undefined ? undefined : { Authorization: `Bearer ${connection.key}` };
-  const url = layout ? `${connection.url}?layout=${layout}` : connection.url;
-  return snippetOf(app, app.http?.(url, headers) ?? relayEntry(app, connection));
+  if (!app.http) return snippetOf(app, relayEntry(app, connection));
+  const { url, key, format } = connection;
+  const headers = key === undefined ? undefined : { Authorization: `Bearer ${key}` };
+  const query = joinPresent([format.layout && `layout=${format.layout}`, format.brief && "brief=1"], "&");
+  return snippetOf(app, { ...app.http(joinPresent([url, query], "?"), headers), ...timeoutFor(app, connection) });
 }
 
 /** An entry that holds neither a key nor an address, so it is safe to sync, and outlasts a change of either. */
 export function relayEntry(app: App, connection: Connection): JsonObject {
-  const { launcher, client } = connection;
-  const layout = layoutFor(app, connection);
-  return app.stdio(launcher, [
+  const { launcher, client, format } = connection;
+  const args = [
     "connect",
     ...(client ? ["--client", client] : []),
-    ...(layout ? ["--layout", layout] : []),
-  ]);
+    ...(format.layout ? ["--layout", format.layout] : []),
+    ...(format.brief ? ["--brief"] : []),
+  ];
+  return { ...app.stdio(launcher, args), ...timeoutFor(app, connection) };
 }
 
 export function snippetOf({ root, format }: App, entry: JsonObject): string {
@@ -49,13 +55,6 @@ export function yamlLines(object: JsonObject, indent = ""): string[] {
   });
 }
 
-/** Nothing where the server's own layout will do. */
-function layoutFor(
-  { layout, maxTools = Infinity }: App,
-  { isLayoutChosen, extensionCount }: Connection,
-): LayoutName | undefined {
-  if (isLayoutChosen) return undefined;
-  // The limit is shared with the user's other servers.
-  if (extensionCount > maxTools / 2) return "search";
-  return layout === "grouped" ? undefined : layout;
+function timeoutFor({ needsTimeout }: App, { callSeconds }: Connection): JsonObject {
+  return needsTimeout ? { timeout: Math.ceil(callSeconds) + MARGIN_SECONDS } : {};
 }

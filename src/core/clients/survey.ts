@@ -3,6 +3,7 @@ import { decodeText } from "../settings/encoding";
 import type { Paths } from "../settings/paths";
 import { readIfPresent } from "../system/files";
 import { type App, APPS, PLAIN_JSON } from "./apps";
+import { lacksAuto } from "./formats";
 import { isFound } from "./places";
 import { receiptStore } from "./receipts";
 import { readRecord } from "./records";
@@ -11,6 +12,8 @@ export interface Survey {
   /** On this Mac. */
   found: App[];
   connected: App[];
+  /** Those of the connected that are offered `auto`. */
+  withoutAuto: App[];
   others: App[];
 }
 
@@ -18,7 +21,8 @@ export interface Survey {
 export function surveyApps(paths: Paths): Survey {
   const connected = APPS.filter((app) => looksConnected(paths, app));
   const found = APPS.filter((app) => connected.includes(app) || isFound(paths, app));
-  return { found, connected, others: [...APPS.filter((app) => !found.includes(app)), PLAIN_JSON] };
+  const withoutAuto = connected.filter((app) => lacksAuto(paths, receiptStore(paths, app).read()?.format));
+  return { found, connected, withoutAuto, others: [...APPS.filter((app) => !found.includes(app)), PLAIN_JSON] };
 }
 
 function looksConnected(paths: Paths, app: App): boolean {

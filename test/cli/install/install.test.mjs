@@ -1,6 +1,9 @@
 import { chmodSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { load as loadYaml } from "js-yaml";
 import { parse as parseToml } from "smol-toml";
+import { AUTO_FLAGS } from "../../../src/core/clients/formats";
+import { surveyApps } from "../../../src/core/clients/survey";
+import { resolvePaths } from "../../../src/core/settings/paths";
 import { expect, modeOf, test, toolNames } from "../../support/fixtures.mjs";
 
 const one = () => 1;
@@ -37,11 +40,10 @@ test("all twelve connect without a key, each as itself, and leave nothing behind
     await home.cli(["install", id, "--only", "a"]);
     const text = home.read(home.path(file));
     const client = await home.stdio(read(text));
-    expect([id, await toolNames(client), /[\da-f]{32}/.test(text)]).toEqual([
-      id,
-      [id === "claude-code" ? "a__one" : "a"],
-      false,
-    ]);
+    expect(read(text).args).toEqual(["connect", "--client", id, "--layout", "auto"]);
+    expect(read(text).timeout, id).toBe(["cline", "zed"].includes(id) ? 360 : undefined);
+    const names = (await toolNames(client)).filter((name) => name !== "read_result");
+    expect([id, names, /[\da-f]{32}/.test(text)]).toEqual([id, [expect.stringMatching(/^a(__one)?$/)], false]);
     await client.close();
   }
   expect(await clientsOf(home)).toMatchObject(
@@ -86,7 +88,11 @@ test.for([
     const [file, read] = APPS[id];
     home.write(home.path(file), text);
     const { exitCode, stdout, stderr } = await home.cli(["install", id]);
-    expect([exitCode, stderr, read(stdout).args]).toEqual([1, expect.stringMatching(reason), ["connect"]]);
+    expect([exitCode, stderr, read(stdout).args]).toEqual([
+      1,
+      expect.stringMatching(reason),
+      ["connect", "--layout", "auto"],
+    ]);
     expect(stderr).not.toContain("hunter2");
     await home.cli(["uninstall", id]);
     expect([home.read(home.path(file)), existsSync(home.config("clients"))]).toEqual([text, false]);
@@ -109,6 +115,26 @@ test("a pasted snippet gives way to the relay, and keeps its share and what the 
   expect((await clientsOf(home)).at(-1)).toMatchObject({ name: "codex", share: ["a"] });
   await home.cli(["uninstall", "codex"]);
   expect(home.read(file)).toBe('model = "o"\n');
+});
+
+test("installing again keeps the tools' names, until the user asks for another layout", async ({ home }) => {
+  const file = home.path(APPS["claude-code"][0]);
+  const install = async (...flags) => {
+    const { stdout } = await home.cli(["install", "claude-code", ...flags]);
+    return [usual(home.read(file)).args.slice(3).join(" "), stdout.includes("other names")];
+  };
+  const offered = () => surveyApps(resolvePaths(home.folder)).withoutAuto.map(({ id }) => id);
+  home.write(file, (await home.cli(["mcp-config", "claude-code"])).stdout);
+  expect(await install()).toEqual(["--layout flat", false]);
+  const clients = await clientsOf(home);
+  home.write(file, "{}");
+  expect([await install(), offered()]).toEqual([["--layout flat", false], ["claude-code"]]);
+
+  expect(await install("--brief")).toEqual(["--layout flat --brief", false]);
+  expect(await install(...AUTO_FLAGS)).toEqual(["--layout auto", true]);
+  expect([await install(), offered(), await clientsOf(home)]).toEqual([["--layout auto", false], [], clients]);
+  await home.cli(["uninstall", "claude-code"]);
+  expect(home.read(file)).toBe("{}");
 });
 
 test("an app's older or newer place is used where the app has it", async ({ home }) => {

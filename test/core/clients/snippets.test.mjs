@@ -2,7 +2,10 @@ import { load as loadYaml } from "js-yaml";
 import { parse as parseToml } from "smol-toml";
 import { addressesOf } from "../../../src/core/clients/addresses";
 import { APPS, PLAIN_JSON } from "../../../src/core/clients/apps";
+import { connectionsTo } from "../../../src/core/clients/connection";
 import { snippetFor } from "../../../src/core/clients/snippets";
+import { resolveBundle, resolvePaths } from "../../../src/core/settings/paths";
+import { notePreferences } from "../../../src/core/supervisor/wish";
 import { expect, test, toolNames } from "../../support/fixtures.mjs";
 
 const plain = ({ url, headers }) => ({ url, headers });
@@ -34,21 +37,43 @@ test("each client's snippet parses and connects, even with a key that needs quot
   }
 });
 
-test("the layout suits the client, unless the user has chosen one", () => {
-  const layoutOf = (id, connection) => {
-    const snippet = snippetFor(
-      APPS.find((app) => app.id === id),
-      { url: "http://127.0.0.1/mcp", ...connection },
-    );
-    return /layout=(\w+)/.exec(snippet)?.[1];
-  };
-  expect(["claude-code", "cursor", "windsurf", "vscode"].map((id) => layoutOf(id, { extensionCount: 60 }))).toEqual([
-    "flat",
-    undefined,
-    "search",
-    undefined,
+test("mcp-config keeps to the fixed layout that suits the client, unless a flag or the server has another", async ({
+  home,
+}) => {
+  for (let index = 0; index < 51; index++) home.invent(`e${index}`, { one: () => 1 });
+  const queryOf = async (...args) => /\/mcp(.*?)"/.exec((await home.cli(["mcp-config", ...args])).stdout)[1];
+  expect(await Promise.all(["claude-code", "cursor", "windsurf", "vscode"].map((id) => queryOf(id)))).toEqual([
+    "?layout=flat",
+    "",
+    "?layout=search",
+    "",
   ]);
-  expect(layoutOf("windsurf", { extensionCount: 60, isLayoutChosen: true })).toBe(undefined);
+  expect(await queryOf("claude-code", "--brief")).toBe("?layout=flat&brief=1");
+  expect(await queryOf("claude-code", "--layout", "auto")).toBe("?layout=auto");
+  notePreferences(resolvePaths(home.folder), { layout: "grouped" });
+  expect(await queryOf("windsurf")).toBe("");
+});
+
+test("a copied entry asks for auto, or only to be brief if the user chose a layout, and outwaits a call", ({
+  home,
+}) => {
+  const paths = resolvePaths(home.folder);
+  const copy = (id) =>
+    snippetFor(
+      APPS.find((app) => app.id === id),
+      connectionsTo(paths, resolveBundle(home.folder))[0],
+    );
+  expect(READERS["claude-desktop"](copy("claude-desktop")).args).toEqual(["connect", "--layout", "auto"]);
+  expect(JSON.parse(copy("cline")).mcpServers.raycast).toMatchObject({
+    url: "http://127.0.0.1:7292/mcp?layout=auto",
+    timeout: 360,
+  });
+  notePreferences(paths, { layout: "flat", timeoutSeconds: 500 });
+  expect(READERS["claude-desktop"](copy("claude-desktop")).args).toEqual(["connect", "--brief"]);
+  expect(JSON.parse(copy("zed")).context_servers.raycast).toMatchObject({
+    url: "http://127.0.0.1:7292/mcp?brief=1",
+    timeout: 560,
+  });
 });
 
 test.for([

@@ -1,0 +1,13 @@
+import { type Command, Option } from "commander";
+import { LAYOUT_NAMES } from "../core/util/product";
+
+export function withFormatFlags(command: Command): Command {
+  return command
+    .addOption(new Option("--layout <layout>", "how tools are presented; auto implies --brief").choices(LAYOUT_NAMES))
+    .option("--brief", "keep results short; read_result gets the rest");
+}
+
+/** Collects the values of a flag that may be given several times. */
+export function repeatable(value: string, values: string[] = []): string[] {
+  return [...values, value];
+}
