@@ -1,3 +1,4 @@
+import type { Level } from "../settings/levels";
 import {
   ALL,
   type ConfigChange,
@@ -40,8 +41,31 @@ export function setCommandsExposed(extension: Extension, exposed: boolean): Conf
   };
 }
 
-export function setConfirm(extension: string, confirm: ExtensionSettings["confirm"]): ConfigChange {
-  return changeSettings(extension, { confirm });
+/** Turns on every extension with all its tools and commands, or turns them all off. */
+export function setAllExposed(installed: Extension[], exposed: boolean): ConfigChange {
+  return inTurn(
+    installed.map((one) => (exposed ? setEverythingExposed(one, true) : setExtensionEnabled(one.name, false))),
+  );
+}
+
+/** Sets the level for all, for an extension, or for its tool or command with that id. Without one, it is inherited. */
+export function setLevel(level: Level | undefined, extension?: string, id = ALL): ConfigChange {
+  return (config) => {
+    if (extension === undefined) return { ...config, level };
+    const levels = new Map(Object.entries(settingsOf(config, extension).levels));
+    if (level) levels.set(id, level);
+    else levels.delete(id);
+    return changeSettings(extension, { levels: Object.fromEntries(levels) })(config);
+  };
+}
+
+/** @deprecated Use `setLevel`. */
+export function setConfirm(extension: string, confirm: "ask" | "skip"): ConfigChange {
+  return setLevel(confirm === "ask" ? undefined : confirm, extension);
+}
+
+export function inTurn(changes: ConfigChange[]): ConfigChange {
+  return (config) => changes.reduce((changed, change) => change(changed), config);
 }
 
 /** Turns one tool or command on or off. Nothing else changes for clients. */
@@ -76,7 +100,7 @@ export function setMode(installed: Extension[], mode: Mode): ConfigChange {
       name,
       { ...settingsOf(config, name), enabled: isEnabled(config, name) },
     ]);
-    return { mode, extensions: new Map(pinned) };
+    return { ...config, mode, extensions: new Map(pinned) };
   };
 }
 

@@ -1,4 +1,5 @@
-import { ALL, settingsOf, type ToolsConfig } from "../settings/tools-config";
+import { isAtLeast, type Level } from "../settings/levels";
+import { ALL, levelOf, settingsOf, type ToolsConfig } from "../settings/tools-config";
 import { type Entry, type Extension, isTool } from "./extension";
 
 /** The one rule that the menu, the CLI and the server share. */
@@ -28,6 +29,14 @@ export function exposedExtensions(config: ToolsConfig, extensions: Extension[]):
   return extensions
     .map((extension) => ({ ...extension, entries: exposedEntries(config, extension) }))
     .filter(({ entries }) => entries.length > 0);
+}
+
+/** The extensions with an exposed tool or command whose level lets it run programs, or change anything, unasked. */
+export function exposedUnasked(config: ToolsConfig, extensions: Extension[], clientLevel?: Level): Extension[] {
+  if (clientLevel && isAtLeast(clientLevel, "changes")) return [];
+  return extensions.filter((extension) =>
+    exposedEntries(config, extension).some(({ id }) => !isAtLeast(levelOf(config, extension.name, id), "changes")),
+  );
 }
 
 export function countsOf(exposed: Extension[]): { extensions: number; tools: number } {

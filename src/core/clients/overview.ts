@@ -22,11 +22,13 @@ export const KINDS: Record<ClientRecord["kind"], string> = {
 export function clientsOverview(paths: Paths): ClientsOverview {
   const { clients, damaged } = readRecords(paths);
   return {
-    clients: clients.map(({ id, name, kind, share, addedAt }) => ({
+    clients: clients.map(({ id, name, kind, share, confirm, layout, addedAt }) => ({
       id,
       name,
       kind,
       share,
+      confirm,
+      layout,
       addedAt,
       lastUsedAt: lastUseOf(paths, id),
     })),

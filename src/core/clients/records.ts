@@ -4,14 +4,16 @@ import type { Paths } from "../settings/paths";
 import { Store } from "../settings/store";
 import { listIfPresent } from "../system/files";
 import { fileName, sha256 } from "../util/names";
+import { accessSchema, termsOf } from "./access";
 
-const schema = z.object({
+const schema = z.extend(accessSchema, {
   /** Random, so that a later client of the same name inherits no session, handle or token. */
   id: z.string(),
   name: z.string(),
   /** How it proves who it is: with a key, by reaching the private socket, or with a token from pairing. */
   kind: z.enum(["key", "relay", "paired"]),
-  share: z.union([z.literal("all"), z.array(z.string())]),
+  /** Where neither its URL nor its flags name one. */
+  layout: z.optional(z.literal("auto")),
   keyHash: z.optional(z.string()),
   addedAt: z.number(),
 });
@@ -65,6 +67,7 @@ function readIntact(store: Store<z.infer<typeof sealed>>, paths: Paths): ClientR
 }
 
 /** A checksum, not a signature: losing a few characters could otherwise turn `notes/search` into `notes`. */
-function sealOf({ id, name, kind, share, keyHash }: ClientRecord): string {
-  return sha256(JSON.stringify([id, name, kind, share, keyHash]));
+function sealOf(record: ClientRecord): string {
+  const { id, name, kind, keyHash } = record;
+  return sha256(JSON.stringify([id, name, kind, termsOf(record), keyHash]));
 }

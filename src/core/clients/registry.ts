@@ -22,14 +22,16 @@ import type { Share } from "./share";
 export const KEY_PREFIX = "rbc_";
 const MAX_NAME_LENGTH = 60;
 
+type ClientSettings = Pick<ClientRecord, "share" | "confirm" | "layout">;
+
 /** Registers a client. Only its key's hash is stored, so this is the one time that the key is known. */
 export function addClient(
   paths: Paths,
-  { name, kind, share }: Pick<ClientRecord, "name" | "kind" | "share">,
+  { name, kind, share, confirm, layout }: Pick<ClientRecord, "name" | "kind"> & ClientSettings,
 ): { client: ClientRecord; key?: string } {
   const key = kind === "key" ? KEY_PREFIX + randomBytes(32).toString("hex") : undefined;
   const id = randomBytes(12).toString("hex");
-  const client = { id, name, kind, share, keyHash: key && sha256(key), addedAt: Date.now() };
+  const client = { id, name, kind, share, confirm, layout, keyHash: key && sha256(key), addedAt: Date.now() };
   withLock(recordsFolder(paths), () => {
     const problem = problemWithName(paths, name);
     if (problem) throw new Error(problem);
@@ -40,8 +42,13 @@ export function addClient(
 
 /** Replaces a client's share. */
 export function narrowClient(paths: Paths, name: string, share: Share): ClientRecord {
+  return changeClient(paths, name, { share });
+}
+
+/** Replaces the settings that `change` has as keys. `confirm: undefined` takes the client's own level away. */
+export function changeClient(paths: Paths, name: string, change: Partial<ClientSettings>): ClientRecord {
   return withLock(recordsFolder(paths), () => {
-    const client = { ...findClient(paths, name), share };
+    const client = { ...findClient(paths, name), ...change };
     writeRecord(paths, client);
     return client;
   });

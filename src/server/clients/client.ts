@@ -1,6 +1,7 @@
 import type { Catalog } from "../../core/catalog/catalog";
-import { DEFAULT_CLIENT } from "../../core/clients/records";
+import { type ClientRecord, DEFAULT_CLIENT } from "../../core/clients/records";
 import type { Share } from "../../core/clients/share";
+import type { Level } from "../../core/settings/levels";
 
 /** Whoever a request comes from. There is one such object for as long as the client is registered. */
 export interface Client {
@@ -8,6 +9,10 @@ export interface Client {
   readonly name: string;
   /** As it is now, not as it was when the request came. */
   readonly share: Share;
+  /** Its own level of asking, as it is now. The stricter of this and the one in tools.json holds. */
+  readonly confirm?: Level;
+  /** For a connection that names none. */
+  readonly layout?: ClientRecord["layout"];
   readonly catalog: CatalogView;
   /** Aborts once the client is removed. Whatever it has open must end then. */
   readonly removed: AbortSignal;

@@ -64,13 +64,20 @@ export class Roster {
   }
 
   #admit({ id, name }: ClientRecord): Member {
-    const share = (): Share => this.#current().find((record) => record.id === id)?.share ?? NOTHING;
+    const record = (): ClientRecord | undefined => this.#current().find((one) => one.id === id);
+    const share = (): Share => record()?.share ?? NOTHING;
     const ending = removal();
     const client = {
       id,
       name,
       get share() {
         return share();
+      },
+      get confirm() {
+        return record()?.confirm;
+      },
+      get layout() {
+        return record()?.layout;
       },
       catalog: new SharedCatalog(this.catalog, share),
       removed: ending.signal,

@@ -51,9 +51,9 @@ export class Consents {
       void response.writeHead(303, { Location: answerUrl(values) }).end();
 
     const flaw = flawOf(request, this.origin);
-    const share = flaw || typed === undefined ? undefined : redeemPairing(this.paths, typed);
+    const access = flaw || typed === undefined ? undefined : redeemPairing(this.paths, typed);
     const codeChallenge = request.get("code_challenge") ?? "";
-    if (share) return answer({ code: this.grants.add({ applicationId, name, share, redirectUri, codeChallenge }) });
+    if (access) return answer({ code: this.grants.add({ applicationId, name, access, redirectUri, codeChallenge }) });
 
     charge();
     if (flaw) return answer({ error: flaw.error, error_description: flaw.message });

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import * as z from "zod/mini";
+import { type Access, accessSchema } from "../../core/clients/access";
 import { readRecord } from "../../core/clients/records";
 import { addClient, freeName, removeClient } from "../../core/clients/registry";
 import { HOSTED_LIMITS } from "../../core/hosted/limits";
-import { hashWithShare, shareSchema } from "../../core/hosted/pairing";
+import { hashWithAccess } from "../../core/hosted/pairing";
 import type { Paths } from "../../core/settings/paths";
 import { Store } from "../../core/settings/store";
 import { cachedUntilChanged } from "../../core/system/files";
@@ -26,7 +27,9 @@ const grantSchema = z.object({
   applicationId: z.string(),
   name: z.string(),
   /** What the client starts with. From then on, its own record counts. */
-  share: shareSchema,
+  access: z.optional(accessSchema),
+  /** What earlier releases have in its place. They would drop every grant if one lacked it. */
+  share: accessSchema.shape.share,
   redirectUri: z.string(),
   codeChallenge: z.string(),
   codeHash: z.string(),
@@ -57,17 +60,25 @@ export class Grants {
   }
 
   /** Gives the authorization code. */
-  add(consent: Pick<Grant, "applicationId" | "name" | "share" | "redirectUri" | "codeChallenge">): string {
+  add(consent: Pick<Grant, "applicationId" | "name" | "redirectUri" | "codeChallenge"> & { access: Access }): string {
     const code = randomSecret();
-    const codeHash = hashWithShare(code, consent.share);
+    const codeHash = hashWithAccess(code, consent.access);
     const codeExpiresAt = Date.now() + HOSTED_LIMITS.codeMs;
-    const grant = { ...consent, origin: this.origin, codeHash, codeExpiresAt, isCodeSpent: false, issues: [] };
+    const grant = {
+      ...consent,
+      share: [],
+      origin: this.origin,
+      codeHash,
+      codeExpiresAt,
+      isCodeSpent: false,
+      issues: [],
+    };
     this.#store.update((stored) => ({ grants: [...(stored?.grants ?? []).filter((old) => this.#holds(old)), grant] }));
     return code;
   }
 
   withCode(code: string): Grant | undefined {
-    return this.#find(({ codeHash, share }) => codeHash === hashWithShare(code, share));
+    return this.#find((grant) => grant.codeHash === hashWithAccess(code, accessOf(grant)));
   }
 
   withRefreshToken(token: string): Grant | undefined {
@@ -102,7 +113,7 @@ export class Grants {
     if (grant.client) return void this.#end(grant, "its authorization code was used twice");
     const first = firstIssue();
     const name = freeName(this.paths, grant.name);
-    const { id } = addClient(this.paths, { name, kind: "paired", share: grant.share }).client;
+    const { id } = addClient(this.paths, { ...accessOf(grant), name, kind: "paired", layout: "auto" }).client;
     const familyHash = familyHashOf(first.refreshToken);
     this.#change(grant, (current) => ({ ...current, client: { id, name }, familyHash, issues: first.issues }));
     this.log(`Paired ${name}`);
@@ -157,4 +168,8 @@ export class Grants {
       grants: (stored?.grants ?? []).flatMap((grant) => (grant.codeHash === codeHash ? (change(grant) ?? []) : grant)),
     }));
   }
+}
+
+function accessOf({ access, share }: Grant): Access {
+  return access ?? { share };
 }

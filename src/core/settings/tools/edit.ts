@@ -18,7 +18,8 @@ export function changeTools(document: Document, installed: Outline[], change: Co
   const wanted = change(reading.config);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const differences = differencesOf(reading.config, wanted);
-    if (differences.length === 0 && reading.config.mode === wanted.mode) return reading.statements.document;
+    if (differences.length === 0 && reading.config.mode === wanted.mode && reading.config.level === wanted.level)
+      return reading.statements.document;
     reading = interpretTools(rewrite(reading, wanted, differences), installed);
   }
   throw new Error(
@@ -28,7 +29,7 @@ export function changeTools(document: Document, installed: Outline[], change: Co
 
 function differencesOf(config: ToolsConfig, wanted: ToolsConfig): Difference[] {
   const valueOf = (of: ToolsConfig, { extension, field }: Difference): unknown => {
-    const value = settingsOf(of, extension)[field];
+    const value = settingsOf(of, extension)[field === "confirm" ? "levels" : field];
     return Array.isArray(value) ? new Set(value) : value;
   };
   return [...wanted.extensions.keys()]
@@ -50,8 +51,15 @@ function rewrite({ config, statements }: Interpretation, wanted: ToolsConfig, di
   return patchDocument(document, withEmptied(outdated, document), (json) => {
     // The original RayBridge reads this file too, and needs a mode.
     if (changesMode || Object.keys(json).length === 0) json.mode = wanted.mode;
+    if (config.level !== wanted.level) json.confirm = wanted.level;
     const extensions = objectAt(json, "extensions");
     for (const { extension, field } of differences) {
+      const levels = new Map(Object.entries(settingsOf(wanted, extension).levels));
+      if (field === "confirm") {
+        objectAt(extensions, extension).confirm =
+          levels.size === Number(levels.has("*")) ? levels.get("*") : Object.fromEntries(levels);
+        continue;
+      }
       const value = settingsOf(wanted, extension)[field];
       objectAt(extensions, extension)[field] = isDeepStrictEqual(value, DEFAULTS[field]) ? undefined : value;
     }

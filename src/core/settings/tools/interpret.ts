@@ -1,4 +1,5 @@
 import type { Document, Flaw } from "../config-file";
+import { type Level, stricter } from "../levels";
 import { ALL, type ExtensionSettings, NO_TOOLS, type Outline, type ToolsConfig } from "./config";
 import { fieldOf } from "./read-entries";
 import { readLevel } from "./read-structure";
@@ -29,14 +30,19 @@ export function interpretTools(document: Document, installed: Outline[]): Interp
   if (allowlist && modes.some(({ mode }) => mode === "blocklist") && statements.flaws.length === 0)
     statements.note(allowlist.node, '"mode" is given twice. It is read as "allowlist".');
   const flaws = statements.flaws.toSorted((a, b) => a.line - b.line);
-  return { config: { mode: allowlist ? "allowlist" : "blocklist", extensions }, flaws, statements };
+  return {
+    config: { mode: allowlist ? "allowlist" : "blocklist", level: statements.level, extensions },
+    flaws,
+    statements,
+  };
 }
 
 function settle(all: Statement[], entries: Outline["entries"]): ExtensionSettings {
   const certain = all.filter(({ isGuess }) => !isGuess);
   const said = certain.some(({ field }) => field === "enabled") ? certain : [...certain, ...all.filter(isHidingGuess)];
   const switches = said.flatMap((one) => (one.field === "enabled" ? [one.value] : []));
-  const confirms = said.flatMap((one) => (one.field === "confirm" ? [one.value] : []));
+  const levels = new Map<string, Level>();
+  for (const one of said) if (one.field === "confirm") levels.set(one.id, stricter(one.value, levels.get(one.id)));
 
   const chosen = (field: "tools" | "commands", otherwise: string[]): string[] => {
     const lists = said.flatMap((one) => (one.field === field && one.only ? [one.only] : []));
@@ -51,7 +57,8 @@ function settle(all: Statement[], entries: Outline["entries"]): ExtensionSetting
     enabled: switches.length > 0 ? switches.every(Boolean) : undefined,
     tools: tools.length === 0 ? NO_TOOLS : tools.includes(ALL) ? [] : tools,
     commands: chosen("commands", []),
-    confirm: confirms.length > 0 && !confirms.includes("ask") ? "skip" : "ask",
+    levels: Object.fromEntries(levels),
+    confirm: levels.get(ALL) === "skip" ? "skip" : "ask",
   };
 }
 
@@ -68,7 +75,7 @@ function noteRepeats(statements: Statements, said: Statement[]): void {
   const first = new Map<string, string>();
   for (const one of said.filter(({ isGuess, node }) => !isGuess && node.children?.[0]?.value !== undefined)) {
     const value = JSON.stringify("value" in one ? one.value : one.only);
-    if (value === undefined || one.node.children?.[0]?.value !== one.field) continue;
+    if (value === undefined || one.field === "confirm" || one.node.children?.[0]?.value !== one.field) continue;
     if ((first.get(one.field) ?? value) !== value) {
       const reason = `"${one.field}" of ${one.extension} is given twice. Remove one`;
       statements.note(one.node, `${reason}. Until then only what both allow applies.`, true);

@@ -1,4 +1,5 @@
-import { isAnnotation, type Member, quoted } from "../members";
+import { LEVELS } from "../levels";
+import { isAnnotation, type Member, membersOf, quoted } from "../members";
 import { fold, namesIn, switchOf } from "../spelling";
 import { matchEntry, readChoice, readExceptions, switchIn } from "./read-entries";
 import type { Statements, Subject } from "./statements";
@@ -66,8 +67,9 @@ export function readSetting(file: Statements, subject: Subject, member: Member):
 
 function readConfirm(file: Statements, subject: Subject, { key, value, node }: Member): void {
   if (value.type === "null") return;
-  const word = fold(String(value.value));
-  file.add(subject, node, { field: "confirm", value: word === "skip" ? "skip" : "ask" });
-  if (word !== "skip" && word !== "ask")
-    file.note(node, `${quoted(key)} must be "ask" or "skip". It is read as "ask".`);
+  for (const one of value.type === "object" ? membersOf(value) : [{ key: "*", value }]) {
+    const level = LEVELS.find((known) => known === fold(String(one.value.value)));
+    file.add(subject, node, { field: "confirm", value: level ?? "always", id: one.key });
+    if (!level) file.note(node, `${quoted(key)} must be one of ${LEVELS.join(", ")}. It is read as "always".`);
+  }
 }

@@ -1,6 +1,7 @@
 import { suggest } from "../../util/text";
 import { flawAt } from "../config-file";
 import type { Node } from "../jsonc";
+import { LEVELS, stricter } from "../levels";
 import { isAnnotation, type Member, memberAt, membersOf, quoted } from "../members";
 import { hasNameForm, type Match, matchExtension, namesIn, switchOf } from "../spelling";
 import type { Outline } from "./config";
@@ -58,7 +59,9 @@ function readGeneral(file: Statements, member: Member, isTop: boolean): boolean 
     readAs("extensions");
     if (value.type === "object") readLevel(file, value, false);
     else readExtensionList(file, member);
-  } else if (topic === "confirm" || topic === "commands") {
+  } else if (topic === "confirm") {
+    file.level = stricter(LEVELS.find((known) => known === value.value) ?? "always", file.level);
+  } else if (topic === "commands") {
     file.note(node, `${quoted(key)} has no effect here. It belongs inside an extension's settings.`);
   } else if (isWrapper(member) || (value.type === "object" && topic === "tools")) {
     file.note(node, `${quoted(key)} is read as "extensions".`);

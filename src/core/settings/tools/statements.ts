@@ -1,11 +1,12 @@
 import { type Document, type Flaw, flawAt } from "../config-file";
 import type { Node } from "../jsonc";
-import type { ExtensionSettings, Mode, Outline } from "./config";
+import type { Level } from "../levels";
+import type { Mode, Outline } from "./config";
 
 /** What one member of the file says of one extension. Several about the same thing all apply. */
 export type Claim =
   | { field: "enabled"; value: boolean }
-  | { field: "confirm"; value: ExtensionSettings["confirm"] }
+  | { field: "confirm"; value: Level; id: string }
   | { field: "tools" | "commands"; only?: string[]; except?: string[] };
 
 export type Statement = Claim & { node: Node; extension: string; isGuess: boolean };
@@ -21,6 +22,7 @@ export interface Subject {
 export class Statements {
   readonly all: Statement[] = [];
   readonly modes: { node: Node; mode: Mode }[] = [];
+  level?: Level;
   readonly flaws: Flaw[] = [];
 
   constructor(
