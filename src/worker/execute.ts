@@ -3,6 +3,8 @@ import type { JsonObject } from "../core/util/json";
 import { LIMITS, MIB } from "../core/util/limits";
 import { createApi } from "./shim/api";
 import type { CommandInput } from "../core/messages/command";
+import { fullPicture } from "../core/messages/full-picture";
+import type { Picture } from "../core/messages/picture";
 import type { Outcome, Question } from "../core/messages/job";
 import { launchPropsOf } from "./shim/launch";
 import type { Run } from "./shim/run";
@@ -14,23 +16,25 @@ import { toJson } from "./result";
 /** Loads a tool or command afresh, and runs it to its result. */
 export function execute(run: Run, loader: Loader): Promise<Outcome> {
   const load = (): JsonObject => loader.load(run.job, () => createApi(run));
-  return conclude(run, () => start(run, load()));
+  return conclude(run, async () =>
+    isView(run.job.entry) ? { picture: await open(run, load()) } : { value: await start(run, load()) },
+  );
 }
 
 /** Takes a view that has waited to its next result. */
 export function resume(run: Run, input: CommandInput): Promise<Outcome> {
   run.resume(input);
-  return conclude(run, () => run.view?.goOn());
+  return conclude(run, async () => ({ picture: await run.view?.goOn() }));
 }
 
-async function conclude(run: Run, work: () => unknown): Promise<Outcome> {
+async function conclude(run: Run, work: () => Promise<{ value?: unknown; picture?: Picture }>): Promise<Outcome> {
   try {
-    const result = await work();
+    const { value, picture } = await work();
     await run.finishEffects();
     // An effect that failed unawaited is raised only once the microtasks have run.
     await new Promise(setImmediate);
     if (run.job.entry.mode === "no-view") throwIfFailed(run);
-    return success(run, serialize(result));
+    return success(run, { text: serialize(picture ? fullPicture(picture) : value), picture });
   } catch (error) {
     return failure(run, error);
   }
@@ -42,14 +46,14 @@ function throwIfFailed({ journal, isReplaced }: Run): void {
   if (last?.kind === "failure" && !isReplaced) throw new Error(`The command failed: ${last.text}`);
 }
 
+async function open(run: Run, exports: JsonObject): Promise<Picture> {
+  const { Driver } = await import("./views/drive");
+  return new Driver(run).open(exports.default ?? exports, launchPropsOf(run));
+}
+
 async function start(run: Run, exports: JsonObject): Promise<unknown> {
   const { entry, input, isSignIn } = run.job;
   const main = exports.default ?? exports;
-  if (isView(entry)) {
-    const { Driver } = await import("./views/drive");
-    return new Driver(run).open(main, launchPropsOf(run));
-  }
-
   if (typeof main !== "function") throw new Error(`${entry.file} exports no function. Reinstall the extension.`);
   if (run.job.seal === "rehearsal") {
     // A sign-in outlasts the work that an action does not await, so its rehearsal has to show that work too.

@@ -1,4 +1,5 @@
 import type { Notice, Outcome } from "../core/messages/job";
+import type { Picture } from "../core/messages/picture";
 import { messageOf } from "../core/util/errors";
 import { clip } from "../core/util/text";
 import type { Run } from "./shim/run";
@@ -6,8 +7,8 @@ import type { Run } from "./shim/run";
 const MAX_ERROR_LENGTH = 50_000;
 const LABELS: Record<Notice["kind"], string> = { toast: "Toast: ", failure: "Failure: ", hud: "HUD: ", effect: "" };
 
-export function success(run: Run, text: string): Outcome {
-  return { text, isError: false, notes: notesOf(run), images: run.images.length > 0 ? run.images : undefined };
+export function success(run: Run, result: { text: string; picture?: Picture }): Outcome {
+  return { ...result, isError: false, notes: notesOf(run), images: run.images.length > 0 ? run.images : undefined };
 }
 
 export function failure(run: Run, error: unknown): Outcome {

@@ -8,6 +8,7 @@ export interface CommandInput {
   limit?: number;
   offset?: number;
   text?: string;
+  copy?: boolean;
   files?: string[];
   inRaycast?: boolean;
 }

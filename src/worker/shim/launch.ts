@@ -35,7 +35,7 @@ export function launchPropsOf({ job: { entry, launch }, input }: Run): JsonObjec
 }
 
 function requestFor(run: Run, options: Options): LaunchRequest {
-  const { steps = [], limit, offset, files } = run.input;
+  const { steps = [], limit, offset, copy, files } = run.input;
   const isBackground = options.type === "background";
   return {
     ...("extensionName" in options && { extension: options.extensionName, owner: options.ownerOrAuthorName }),
@@ -43,6 +43,7 @@ function requestFor(run: Run, options: Options): LaunchRequest {
     input: {
       arguments: JSON.parse(JSON.stringify(options.arguments ?? {})),
       text: run.clipboard,
+      copy,
       files,
       ...(!isBackground && { steps: steps.slice(run.stepsBegun), limit, offset }),
     },

@@ -2,7 +2,7 @@ import type { Navigation } from "@raycast/api";
 import type { Rpc } from "../../core/messages/rpc";
 import { type CommandInput, commandInputOf } from "../../core/messages/command";
 import type { Host, Image, Job, Notice } from "../../core/messages/job";
-import type { JsonObject } from "../../core/util/json";
+import type { Picture } from "../../core/messages/picture";
 import { Journal } from "./journal";
 import { Readings } from "./readings";
 
@@ -28,7 +28,7 @@ export interface OpenView {
   /** Further steps could be taken in it. */
   readonly canGoOn: boolean;
   /** Takes the steps in the run's input, and gives a picture of where they led. */
-  goOn(): Promise<JsonObject>;
+  goOn(): Promise<Picture>;
   /** Fails the step under way. */
   fail(error: unknown): void;
   close(): void;
@@ -46,7 +46,7 @@ export class Run {
   hasReturned = false;
   /** It has launched a view, which takes its place. */
   isReplaced = false;
-  /** The present call's input, with the `text` and `files` of earlier ones. A tool has none. */
+  /** The present call's input, with the `text`, `copy` and `files` of earlier ones. A tool has none. */
   input: CommandInput;
   /** Stands in for the Mac's clipboard once the client has given `text`. */
   clipboard?: string;
@@ -85,7 +85,12 @@ export class Run {
 
   resume(input: CommandInput): void {
     this.isWaiting = false;
-    this.input = { ...input, text: input.text ?? this.input.text, files: input.files ?? this.input.files };
+    this.input = {
+      ...input,
+      text: input.text ?? this.input.text,
+      copy: input.copy ?? this.input.copy,
+      files: input.files ?? this.input.files,
+    };
     this.clipboard = input.text ?? this.clipboard;
     this.stepsBefore = this.stepsBegun = 0;
   }

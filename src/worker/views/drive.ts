@@ -1,11 +1,12 @@
 import { createElement } from "react";
+import type { Picture } from "../../core/messages/picture";
 import { messageOf } from "../../core/util/errors";
 import type { JsonObject } from "../../core/util/json";
 import type { OpenView, Run } from "../shim/run";
-import { Gallery } from "./gallery";
-import { pictureOf } from "./picture";
-import { Stage } from "./stage";
-import { runStep } from "./steps";
+import { Gallery } from "./picture/gallery";
+import { pictureOf } from "./picture/picture";
+import { Stage } from "./render/stage";
+import { runStep } from "./steps/step";
 
 const DEFAULT_LIMIT = 50;
 
@@ -25,12 +26,12 @@ export class Driver implements OpenView {
     return this.#hasOpened && !isBroken && !this.run.isReplaced && (!!view || isStillLoading || depth > 1);
   }
 
-  open(command: unknown, launchProps: JsonObject): Promise<JsonObject> {
+  open(command: unknown, launchProps: JsonObject): Promise<Picture> {
     this.#stage.push(createElement(Object(command), launchProps));
     return this.goOn();
   }
 
-  async goOn(): Promise<JsonObject> {
+  async goOn(): Promise<Picture> {
     const { run } = this;
     const stage = this.#stage;
     const { steps = [], limit = DEFAULT_LIMIT, offset = 0 } = run.input;

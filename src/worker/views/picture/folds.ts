@@ -1,7 +1,8 @@
-import { LIMITS } from "../../core/util/limits";
-import { type Choice, choicesOf } from "./actions";
-import { matchesOf } from "./choose";
-import { findAll, textOf, type ViewNode } from "./tree";
+import type { Panel } from "../../../core/messages/picture";
+import { LIMITS } from "../../../core/util/limits";
+import { type Choice, choicesOf } from "../render/actions";
+import { matchesOf } from "../names/choose";
+import { findAll, textOf, type ViewNode } from "../render/tree";
 
 interface Fold {
   node: ViewNode;
@@ -12,7 +13,7 @@ interface Fold {
 const unfolded = new WeakSet<ViewNode>();
 
 /** A panel's actions as a picture lists them. A long submenu, such as an icon picker, is given by its title alone. */
-export function foldedChoicesOf(panel: ViewNode | undefined): { choices: Choice[]; folded?: Record<string, string> } {
+export function foldedChoicesOf(panel: ViewNode | undefined): { choices: Choice[]; folded?: Panel["submenus"] } {
   const choices = choicesOf(panel);
   const folds = choices.length > LIMITS.submenuEntries ? foldsOf(panel) : [];
   if (folds.length === 0) return { choices };
@@ -20,9 +21,7 @@ export function foldedChoicesOf(panel: ViewNode | undefined): { choices: Choice[
   const hidden = new Set(folds.flatMap(({ node, entries }) => [node, ...entries.map((entry) => entry.node)]));
   return {
     choices: choices.filter(({ node }) => !hidden.has(node)),
-    folded: Object.fromEntries(
-      folds.map(({ title, entries }) => [title, `${entries.length} entries; run it as an action to list them`]),
-    ),
+    folded: folds.map(({ title, entries }) => ({ name: title, entries: entries.length })),
   };
 }
 

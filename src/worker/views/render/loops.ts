@@ -1,5 +1,5 @@
-import { sha256 } from "../../core/util/names";
-import { addRender } from "../activity/lineage";
+import { sha256 } from "../../../core/util/names";
+import { addRender } from "../../activity/lineage";
 import { textOf, type ViewNode } from "./tree";
 
 const RENDERS_PER_LOOK = 30;

@@ -1,12 +1,13 @@
-import type { JsonObject } from "../../core/util/json";
-import { LIMITS } from "../../core/util/limits";
-import { localDate } from "../shim/components/dates";
-import { FIELD_TYPES, optionsOf, valueOf } from "./fields";
+import { unlessEmpty } from "../../../core/messages/full-picture";
+import type { Detail, FormBody, Options, Page, Panel } from "../../../core/messages/picture";
+import { LIMITS } from "../../../core/util/limits";
+import { localDate } from "../../shim/components/dates";
+import { FIELD_TYPES, optionsOf, valueOf } from "../render/fields";
 import { foldedChoicesOf } from "./folds";
 import type { Gallery } from "./gallery";
-import { colorWords, iconWords, markOf } from "./looks";
-import { targetsOf } from "./targets";
-import { findAll, slotOf, textOf, type ViewNode } from "./tree";
+import { badgesOf, colorWords, iconWords } from "./looks";
+import { withTargets } from "./targets";
+import { findAll, slotOf, textOf, type ViewNode } from "../render/tree";
 
 /** Which items a picture shows, and where its images go and come from. */
 export interface Canvas {
@@ -18,23 +19,21 @@ export interface Canvas {
 
 const MASK = "••••••••";
 
-export function paintDetail(detail: ViewNode, { gallery, assets }: Canvas): JsonObject {
+export function paintDetail(detail: ViewNode, { gallery, assets }: Canvas): Detail {
   const markdown = textOf(detail.props.markdown);
   const rows = findAll(slotOf(detail, "metadata"), "Label", "Link", "TagList").map((row) => {
     const { icon, text } = row.props;
-    const tags = findAll(row, "Tag");
     return {
       ...texts(row, "title", "text", "target"),
       icon: iconWords(icon),
       color: text instanceof Object && "color" in text ? colorWords(text.color) : undefined,
-      tags: unlessEmpty(tags.flatMap(({ props }) => textOf(props.text) ?? [])),
-      marks: unlessEmpty(tags.flatMap(({ props }) => markOf(props) ?? [])),
+      tags: unlessEmpty(findAll(row, "Tag").flatMap(({ props }) => badgesOf(props))),
     };
   });
   return { markdown: markdown && gallery.addFrom(markdown, assets), metadata: unlessEmpty(rows.filter(saysSomething)) };
 }
 
-export function paintForm(form: ViewNode): JsonObject {
+export function paintForm(form: ViewNode): FormBody {
   const fields = findAll(form, "Description", ...Object.keys(FIELD_TYPES)).map((field) => {
     const value = valueOf(field);
     const local = (date: unknown): string | undefined => (date instanceof Date ? localDate(date) : undefined);
@@ -50,10 +49,10 @@ export function paintForm(form: ViewNode): JsonObject {
     };
   });
   const link = slotOf(form, "searchBarAccessory");
-  return { fields, link: link && texts(link, "text", "target") };
+  return { view: "form", fields, link: link && texts(link, "text", "target") };
 }
 
-export function paintOptions(field: ViewNode): JsonObject {
+export function paintOptions(field: ViewNode): Options {
   const options = optionsOf(field);
   return {
     options: unlessEmpty(options.slice(0, LIMITS.options).map(({ id, title }) => ({ value: id, title }))),
@@ -62,16 +61,12 @@ export function paintOptions(field: ViewNode): JsonObject {
   };
 }
 
-export function paintActions(owner: ViewNode, isSelected: boolean): JsonObject {
+export function paintActions(owner: ViewNode, isSelected: boolean): Panel {
   const { choices, folded } = foldedChoicesOf(slotOf(owner, "actions"));
-  return {
-    actions: unlessEmpty(choices.map(({ id, title }) => id ?? title)),
-    submenus: folded,
-    targets: targetsOf(owner, choices, isSelected),
-  };
+  return { actions: unlessEmpty(withTargets(owner, choices, isSelected)), submenus: folded };
 }
 
-export function paintPage(total: number, shown: number, { offset, limit }: Canvas, hasMore = false): JsonObject {
+export function paintPage(total: number, shown: number, { offset, limit }: Canvas, hasMore = false): Page {
   const end = offset + limit;
   return {
     total,
@@ -81,16 +76,14 @@ export function paintPage(total: number, shown: number, { offset, limit }: Canva
   };
 }
 
-export function texts(node: ViewNode | undefined, ...names: string[]): JsonObject {
-  return Object.fromEntries(names.map((name) => [name, textOf(node?.props[name])]));
+export function texts<Name extends string>(node: ViewNode | undefined, ...names: Name[]): { [key in Name]?: string } {
+  const found: { [key in Name]?: string } = {};
+  for (const name of names) found[name] = textOf(node?.props[name]);
+  return found;
 }
 
-export function saysSomething(part: JsonObject): boolean {
+export function saysSomething(part: object): boolean {
   return Object.values(part).some(Boolean);
-}
-
-export function unlessEmpty<T>(items: T[]): T[] | undefined {
-  return items.length > 0 ? items : undefined;
 }
 
 /** Groups neighbours that have the same key. */

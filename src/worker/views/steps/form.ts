@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import { messageOf } from "../../core/util/errors";
-import type { JsonObject } from "../../core/util/json";
-import { clip } from "../../core/util/text";
-import { choose, matchesOf } from "./choose";
-import { type Field, fieldsOf, fieldState, optionsOf, parse, setValue, valueOf, valuesOf } from "./fields";
-import type { Stage } from "./stage";
-import { fire, stateKeeper, textOf, type ViewNode } from "./tree";
+import { messageOf } from "../../../core/util/errors";
+import type { JsonObject } from "../../../core/util/json";
+import { clip } from "../../../core/util/text";
+import { choose, matchesOf } from "../names/choose";
+import { type Field, fieldsOf, fieldState, optionsOf, parse, setValue, valueOf, valuesOf } from "../render/fields";
+import type { Stage } from "../render/stage";
+import { fire, stateKeeper, textOf, type ViewNode } from "../render/tree";
 
 /** What a client gave for a field, and what the field made of it. */
 interface Entry {

@@ -1,22 +1,14 @@
-import { isObject, type JsonObject } from "../../core/util/json";
-import { valueOf } from "./fields";
-import { chosenOf, emptyViewOf, hasMorePages, itemsOf, type ListItem, searchTextOf, selectionOf } from "./list";
-import { iconWords, markOf, sourceOf } from "./looks";
-import {
-  type Canvas,
-  paintActions,
-  paintDetail,
-  paintOptions,
-  paintPage,
-  runsOf,
-  saysSomething,
-  texts,
-  unlessEmpty,
-} from "./paint";
+import { unlessEmpty } from "../../../core/messages/full-picture";
+import type { Badge, ListBody, Row } from "../../../core/messages/picture";
+import { isObject } from "../../../core/util/json";
+import { valueOf } from "../render/fields";
+import { chosenOf, emptyViewOf, hasMorePages, itemsOf, type ListItem, searchTextOf, selectionOf } from "../render/list";
+import { badgesOf, iconWords, sourceOf } from "./looks";
+import { type Canvas, paintActions, paintDetail, paintOptions, paintPage, runsOf, saysSomething, texts } from "./paint";
 import { thinTargets } from "./targets";
-import { slotOf, textOf, type ViewNode } from "./tree";
+import { slotOf, textOf, type ViewNode } from "../render/tree";
 
-export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
+export function paintList(list: ViewNode, canvas: Canvas): ListBody {
   const { offset, limit } = canvas;
   const items = itemsOf(list);
   const selected = selectionOf(list);
@@ -31,6 +23,7 @@ export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
   }));
   const unselected = sections.flatMap(({ items }) => items).filter((_, index) => shown[index] !== selected);
   return {
+    view: list.type === "Grid" ? "grid" : "list",
     search: searchTextOf(list) || undefined,
     // A command that searches for itself often shows nothing until it is asked.
     searchHint: list.props.onSearchTextChange ? textOf(list.props.searchBarPlaceholder) : undefined,
@@ -40,13 +33,13 @@ export function paintList(list: ViewNode, canvas: Canvas): JsonObject {
     // An action without an item goes to this one, so a page that lacks it has to say so.
     selected: selected === shown[0] && offset === 0 ? undefined : (selected?.id ?? selected?.title),
     timeZone: shown.some(showsLocalDate) ? Intl.DateTimeFormat().resolvedOptions().timeZone : undefined,
-    moreTargets: thinTargets(unselected),
+    moreTargets: thinTargets(unselected) || undefined,
     sections,
     empty: empty ? { ...texts(empty, "title", "description"), ...paintActions(empty, true) } : undefined,
   };
 }
 
-function paintItem({ id, node }: ListItem, isSelected: boolean, canvas: Canvas): JsonObject {
+function paintItem({ id, node }: ListItem, isSelected: boolean, canvas: Canvas): Row {
   const { accessories, accessory, accessoryTitle, accessoryIcon, icon, content, quickLook } = node.props;
   const parts = [accessoryTitle, { icon: accessoryIcon }, accessory, accessories].flat();
   const pane = isSelected && slotOf(node, "detail");
@@ -56,8 +49,7 @@ function paintItem({ id, node }: ListItem, isSelected: boolean, canvas: Canvas):
     ...texts(node, "title", "subtitle"),
     icon: iconWords(icon),
     content: paintContent(content, isSelected, canvas),
-    accessories: unlessEmpty(parts.flatMap(accessoryTexts)),
-    marks: unlessEmpty([...parts.map(markOf), contentMark(content)].flatMap((mark) => mark ?? [])),
+    accessories: unlessEmpty([...parts.flatMap(badgesOf), ...contentBadges(content)]),
     file: isObject(quickLook) ? textOf(quickLook.path) : undefined,
     detail: saysSomething(detail) ? detail : undefined,
     ...paintActions(node, isSelected),
@@ -81,12 +73,7 @@ function showsLocalDate({ node }: ListItem): boolean {
     .some((part) => part instanceof Date && part.getTimezoneOffset() !== 0);
 }
 
-function contentMark(content: unknown): string | undefined {
-  return isObject(content) && (content.tooltip || content.tintColor) ? iconWords(content) : undefined;
-}
-
-function accessoryTexts(accessory: unknown): string[] | string {
-  if (!isObject(accessory)) return textOf(accessory) ?? [];
-  const shown = [accessory.text, accessory.tag, accessory.date].flatMap((part) => textOf(part) ?? []);
-  return unlessEmpty(shown) ?? textOf(accessory.tooltip) ?? [];
+function contentBadges(content: unknown): Badge[] {
+  const look = isObject(content) && (content.tooltip || content.tintColor) ? iconWords(content) : undefined;
+  return look ? [{ look }] : [];
 }

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
-import { mayBeRounded, parseExactly } from "../../core/util/exact-json";
-import type { JsonObject } from "../../core/util/json";
-import { parseDate } from "../shim/components/dates";
-import { absolutePath } from "../shim/files";
-import { type Candidate, choose } from "./choose";
+import { mayBeRounded, parseExactly } from "../../../core/util/exact-json";
+import type { JsonObject } from "../../../core/util/json";
+import { parseDate } from "../../shim/components/dates";
+import { absolutePath } from "../../shim/files";
+import { type Candidate, choose } from "../names/choose";
 import { findAll, fire, stateKeeper, textOf, type ViewNode } from "./tree";
 
 export interface Field extends Candidate {

@@ -1,5 +1,5 @@
-import { isObject } from "../../core/util/json";
-import { type Candidate, numberNamesakes } from "./choose";
+import { isObject } from "../../../core/util/json";
+import { type Candidate, numberNamesakes } from "../names/choose";
 import { filterItems } from "./filter";
 import { findAll, fire, stateKeeper, textOf, type ViewNode } from "./tree";
 

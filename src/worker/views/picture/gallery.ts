@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import type { JsonObject } from "../../core/util/json";
-import { LIMITS, MIB } from "../../core/util/limits";
-import { absolutePath } from "../shim/files";
+import type { Caption } from "../../../core/messages/picture";
+import { LIMITS, MIB } from "../../../core/util/limits";
+import { absolutePath } from "../../shim/files";
 
 const INLINE = /data:image\/[\w.+-]+(?:;[\w=-]+)*?;base64,[\w+/=%-]*(?:\r?\n[\w+/=]{60}[\w+/=\r\n]*)?/gi;
 const OTHER_INLINE = /data:[\w./+;=-]{0,100};base64,[\w+/=%-]{1000}[\w+/=%-]*/gi;
@@ -21,7 +21,7 @@ const SIGNATURES: [mimeType: string, start: RegExp][] = [
 export class Gallery {
   readonly images: { data: string; mimeType: string }[] = [];
   /** What became of each, for the picture. */
-  readonly captions: JsonObject[] = [];
+  readonly captions: Caption[] = [];
   readonly #names = new Map<string, string>();
   #bytes = 0;
 
@@ -55,7 +55,7 @@ export class Gallery {
     return name;
   }
 
-  #attach(load: () => Buffer | string): JsonObject {
+  #attach(load: () => Buffer | string): Omit<Caption, "source"> {
     const isFull = this.captions.filter(({ leftOut }) => !leftOut).length >= LIMITS.images;
     const bytes = isFull ? `more than ${LIMITS.images} images` : load();
     if (typeof bytes === "string") return { leftOut: bytes };

@@ -1,8 +1,8 @@
 import { createContext, type ReactNode } from "react";
 import Reconciler from "react-reconciler";
 import { ConcurrentRoot, DefaultEventPriority, DiscreteEventPriority } from "react-reconciler/constants";
-import type { JsonObject } from "../../core/util/json";
-import { noteUpdate } from "../activity/lineage";
+import type { JsonObject } from "../../../core/util/json";
+import { noteUpdate } from "../../activity/lineage";
 import { reset } from "./fields";
 import type { ViewNode } from "./tree";
 

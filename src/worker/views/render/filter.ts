@@ -1,5 +1,5 @@
 import fuzzysort from "fuzzysort";
-import { isObject } from "../../core/util/json";
+import { isObject } from "../../../core/util/json";
 import type { ListItem } from "./list";
 import type { ViewNode } from "./tree";
 

@@ -1,12 +1,12 @@
-import type { JsonObject } from "../../core/util/json";
-import { activity } from "../activity/activity";
-import { type Choice, choicesOf, PATH_SEPARATOR, submenusTo, toastChoicesOf } from "./actions";
-import { choose, matchesOf } from "./choose";
-import { unfold } from "./folds";
+import type { JsonObject } from "../../../core/util/json";
+import { activity } from "../../activity/activity";
+import { type Choice, choicesOf, PATH_SEPARATOR, submenusTo, toastChoicesOf } from "../render/actions";
+import { choose, matchesOf } from "../names/choose";
+import { unfold } from "../picture/folds";
 import { checkForm, submit, typedInto } from "./form";
-import { chosenOf, emptyViewOf, hasLostSelection, isList, selectionOf } from "./list";
-import type { Stage } from "./stage";
-import { fire, slotOf, textOf, type ViewNode } from "./tree";
+import { chosenOf, emptyViewOf, hasLostSelection, isList, selectionOf } from "../render/list";
+import type { Stage } from "../render/stage";
+import { fire, slotOf, textOf, type ViewNode } from "../render/tree";
 
 /** Runs an action of the selected item, the view or the toast. `namesItem`: the same step selected the item. */
 export async function runAction(stage: Stage, wanted: string, values: JsonObject, namesItem: boolean): Promise<void> {

@@ -1,4 +1,4 @@
-import type { Job } from "../../core/messages/job";
+import type { Job } from "../../../core/messages/job";
 import { fieldsOf, fieldState, optionsOf, setValue, valueOf } from "./fields";
 import { keyOf, StoredValues } from "./stored-values";
 import { slotOf, stateKeeper, type ViewNode } from "./tree";

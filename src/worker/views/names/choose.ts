@@ -1,4 +1,4 @@
-import { clip, suggest } from "../../core/util/text";
+import { clip, suggest } from "../../../core/util/text";
 
 export interface Candidate {
   id?: string;

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { LIMITS } from "../../core/util/limits";
-import { activity } from "../activity/activity";
-import type { Run } from "../shim/run";
+import { LIMITS } from "../../../core/util/limits";
+import { activity } from "../../activity/activity";
+import type { Run } from "../../shim/run";
 
 /** What the waiting needs to know of a view, and do to it. */
 export interface Subject {

@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import type { Job } from "../../core/messages/job";
-import { ifDiskAllows } from "../../core/system/disk";
-import { readIfPresent, writeAtomically } from "../../core/system/files";
-import { tryParseJson } from "../../core/util/json";
-import { keyFileName } from "../../core/util/names";
+import type { Job } from "../../../core/messages/job";
+import { ifDiskAllows } from "../../../core/system/disk";
+import { readIfPresent, writeAtomically } from "../../../core/system/files";
+import { tryParseJson } from "../../../core/util/json";
+import { keyFileName } from "../../../core/util/names";
 import { parse } from "./fields";
 import { textOf, type ViewNode } from "./tree";
 

@@ -1,8 +1,9 @@
 import { basename } from "node:path";
-import { isObject } from "../../core/util/json";
-import { clip, joinPresent } from "../../core/util/text";
-import { ENUMS } from "../shim/enums";
-import { textOf } from "./tree";
+import type { Badge } from "../../../core/messages/picture";
+import { isObject } from "../../../core/util/json";
+import { clip, joinPresent } from "../../../core/util/text";
+import { ENUMS } from "../../shim/enums";
+import { textOf } from "../render/tree";
 
 /** Each name holds up to this angle on the colour wheel. */
 const HUES = Object.entries({ red: 15, orange: 42, yellow: 70, green: 170, blue: 255, purple: 295, magenta: 340 });
@@ -30,16 +31,18 @@ export function iconWords(icon: unknown): string | undefined {
   return joinPresent([look, textOf(outer.tooltip)], ", ") || undefined;
 }
 
-/** What an accessory or a tag shows besides its text: "3 (speech bubble, Comments)", "CI (red)" or "blue dot". */
-export function markOf(part: unknown): string | undefined {
-  if (!isObject(part)) return undefined;
-  const shown = part.text ?? part.tag ?? part.date;
+/** An accessory or a tag. One that has several texts gives a badge for each. */
+export function badgesOf(part: unknown): Badge[] {
+  if (!isObject(part)) return textOf(part) ? [{ text: textOf(part) }] : [];
+  const [shown, ...others] = [part.text, part.tag, part.date].filter(textOf);
   const [text, tooltip] = [textOf(shown), textOf(part.tooltip)];
-  const color = colorWords(isObject(shown) ? shown.color : part.color);
-  const look = joinPresent([iconWords(part.icon), color], ", ");
-  if (!text) return look ? joinPresent([look, tooltip], ", ") : undefined;
-  const hints = joinPresent([look, tooltip !== text && tooltip && clip(tooltip, 120)], ", ");
-  return hints ? `${clip(text, 40)} (${hints})` : undefined;
+  const tinted = shown ?? part.text ?? part.tag;
+  const look = joinPresent([iconWords(part.icon), colorWords(isObject(tinted) ? tinted.color : part.color)], ", ");
+  if (!text && !look && !tooltip) return [];
+  return [
+    { text, look: look || undefined, tooltip: tooltip === text ? undefined : tooltip },
+    ...others.flatMap((other) => badgesOf(textOf(other))),
+  ];
 }
 
 export function colorWords(color: unknown): string | undefined {

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../core/util/json";
+import { isObject, type JsonObject } from "../../../core/util/json";
 
 /** What a component of the shim leaves in the rendered tree. It stays the same object for as long as it is mounted. */
 export interface ViewNode {

@@ -1,0 +1,164 @@
+import { createElement, type ReactNode, Suspense } from "react";
+import { activity } from "../../activity/activity";
+import { afresh } from "../../activity/lineage";
+import type { Run, Screens } from "../../shim/run";
+import { Defaults } from "./defaults";
+import { isList, Pager, search, showItems } from "./list";
+import { LoopGuard } from "./loops";
+import { asInput, createRenderer, type Root } from "./renderer";
+import { type Ending, Settler, type Subject } from "./settle";
+import { findAll, type ViewNode } from "./tree";
+
+const VIEW_TYPES = ["List", "Grid", "Detail", "Form", "Menu", "Suspended"];
+
+/** A command's stack of views, rendered with React, and Raycast's part in running it. */
+export class Stage implements Screens, Subject {
+  /** How many items the picture skips. Like `limit`, it may change between calls, and counts from the next wait on. */
+  offset = 0;
+  /** An error in rendering has unmounted every view, so no further step can be taken. */
+  isBroken = false;
+  /** How the last wait ended. */
+  ending: Ending = "settled";
+  hasLeft = false;
+  toast?: object;
+  readonly defaults: Defaults;
+  readonly #root: Root = { type: "Root", props: {}, children: [], onCommit: () => this.#noteCommit() };
+  readonly #render = createRenderer(this.#root, (error) => this.#break(error));
+  readonly #settler = new Settler(this);
+  readonly #loops = new LoopGuard();
+  #pager = new Pager();
+  #stack: { key: number; view: ReactNode; onPop?: () => void }[] = [];
+  #nextKey = 0;
+  #failure?: { error: unknown };
+  #handlers = 0;
+  #hasChanged = false;
+
+  constructor(
+    readonly run: Run,
+    public limit: number,
+  ) {
+    this.defaults = new Defaults(run.job);
+  }
+
+  /** The view on top, if it renders anything. */
+  get view(): ViewNode | undefined {
+    return findAll(this.#root.children.at(-1), ...VIEW_TYPES)[0];
+  }
+
+  get depth(): number {
+    return this.#stack.length;
+  }
+
+  get isStillLoading(): boolean {
+    return this.ending !== "settled";
+  }
+
+  get isLoading(): boolean {
+    const { view } = this;
+    if (this.#handlers > 0 || view?.type === "Suspended") return true;
+    // A submenu that loads when it opens may claim to be loading until then.
+    const parts = findAll(view, "Dropdown", "Detail", "Submenu").filter(
+      (node) => node.type !== "Submenu" || node.value,
+    );
+    return !!view && [view, ...parts].some(({ props }) => props.isLoading);
+  }
+
+  get isDismissed(): boolean {
+    return this.hasLeft && this.#handlers === 0;
+  }
+
+  push(view: ReactNode, onPop?: () => void): void {
+    this.#stack.push({ key: this.#nextKey++, view, onPop });
+    this.#show();
+  }
+
+  pop(): void {
+    if (this.depth > 1) this.#stack.pop()?.onPop?.();
+    else this.hasLeft = true;
+    this.#show();
+  }
+
+  popToRoot(): void {
+    while (this.depth > 1) this.pop();
+    this.hasLeft = true;
+  }
+
+  clearSearchBar(): void {
+    if (isList(this.view)) search(this.view, "");
+    this.#hasChanged = true;
+  }
+
+  close(): void {
+    this.#stack = [];
+    this.#show();
+  }
+
+  /** Does something as the user, and waits for all that comes of it. */
+  async act(input: () => unknown): Promise<void> {
+    this.hasLeft = false;
+    await this.settle(afresh(() => asInput(input)));
+  }
+
+  /** Waits until the view has loaded and nothing is due, and until what a handler returned has settled. */
+  async settle(handled?: unknown): Promise<void> {
+    this.#handlers++;
+    Promise.resolve(handled)
+      .catch((error) => this.fail(error))
+      .finally(() => {
+        this.#handlers--;
+        activity.wake();
+      });
+    this.#hasChanged = true;
+    this.#pager = new Pager();
+    this.defaults.beginWait();
+    this.ending = await this.#settler.settle();
+  }
+
+  /** Makes the current wait, or else the next, throw. */
+  fail(error: unknown): void {
+    this.#failure ??= { error };
+    activity.wake();
+  }
+
+  throwIfFailed(): void {
+    const failure = this.#failure;
+    if (!this.isBroken) this.#failure = undefined;
+    if (failure) throw failure.error;
+  }
+
+  attend(isAtRest: boolean): boolean {
+    if (!isAtRest && !this.#hasChanged) return false;
+    const { view, offset, limit } = this;
+    const screen = this.#root.children.at(-1);
+    const work = (): boolean => {
+      if (view && screen && this.defaults.apply(screen, view, isAtRest)) return true;
+      if (!isList(view)) return false;
+      // Between a new search and its effect, a list is not loading yet. Paging then would add to the old results.
+      return isAtRest ? this.#pager.fill(view, offset + limit) : showItems(view, offset, limit);
+    };
+    this.#hasChanged = afresh(() => asInput(work), this.#loops.renders);
+    return this.#hasChanged;
+  }
+
+  #noteCommit(): void {
+    this.#hasChanged = true;
+    activity.wake();
+    if (this.isBroken || !this.#loops.isEndless(this.#root)) return;
+    this.#break(new Error("The command re-renders endlessly, so it was stopped."));
+    this.close();
+  }
+
+  #break(error: unknown): void {
+    this.isBroken = true;
+    this.#failure = { error };
+    activity.wake();
+  }
+
+  // The views below the top one stay mounted, and so keep their state.
+  #show(): void {
+    const fallback = createElement("Suspended");
+    const screen = (key: number, view: ReactNode): ReactNode =>
+      createElement("Screen", { key }, createElement(Suspense, { fallback }, view));
+    this.#render(this.#stack.map(({ key, view }) => screen(key, view)));
+  }
+}
