@@ -8,6 +8,7 @@ import { Rpc } from "../core/messages/rpc";
 import { type Link, Run } from "./shim/run";
 import { type FromWorker, type ToView, type ToWorker, WORKER_PROTOCOL } from "../core/messages/worker";
 import { trustSystemCertificates } from "./certificates";
+import { gate } from "./effects/gate";
 import { execute, resume } from "./execute";
 import { Loader } from "./loader";
 import { failure } from "./outcome";
@@ -53,6 +54,7 @@ export function main(own: Compiled, practiceTool: string): void {
   port.on("message", (message: ToWorker) => {
     clearImmediate(practice);
     if (message.type === "job" && message.protocol !== WORKER_PROTOCOL) throw new Error(UPDATED);
+    if (message.type === "job" || message.type === "resume") gate.holdsChanges = message.holdsChanges;
     if (message.type === "job") void work(message.job);
     else if (message.type === "resume" || message.type === "dismiss") onOrder?.(message);
     else void rpc.receive(message);
@@ -63,6 +65,7 @@ export function main(own: Compiled, practiceTool: string): void {
 
 async function work(job: Job): Promise<void> {
   const run = new Run(job, job.seal ? seal(job, link) : link);
+  gate.open(run);
   let hasThrown = false;
   const crashed = new Promise((resolve) => {
     const onError = (error: unknown): void => {
@@ -89,12 +92,14 @@ async function work(job: Job): Promise<void> {
 
   const isClean = await Promise.race([crashed.then(() => false), loopIsEmpty().then(() => !hasThrown)]);
   port.ref();
+  gate.close();
   restoreProcess();
   loader.unload();
   send({ type: "settled", isReusable: isClean && !job.isSignIn && ++runs < MAX_RUNS });
 }
 
 function report({ job }: Run, outcome: Outcome, isWaiting: boolean): void {
+  gate.endCall();
   send({ type: "done", outcome, isWaiting });
   if (job.isSignIn) return;
   loader.saveCompiledCode();

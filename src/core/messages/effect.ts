@@ -2,6 +2,8 @@
 export type Effect =
   | { kind: "program"; command: string[] }
   | { kind: "add-on"; file: string }
+  /** A thread of the extension's own, in which nothing is watched. `file` is absent where it is given as code. */
+  | { kind: "worker"; file?: string }
   | { kind: "signal"; signal: string; pid: number }
   /** `only` is set where a request is seen to do no more than its method allows. `operation` is GraphQL's. */
   | { kind: "request"; method: string; address: string; only?: "query" | "refresh"; operation?: string }
@@ -10,8 +12,36 @@ export type Effect =
   | { kind: "file"; verb: "write" | "move" | "trash" | "remove"; path: string; to?: string }
   | { kind: "open"; target: string; application?: string }
   | { kind: "paste"; application?: string }
+  /** Moving or resizing a window, which Raycast does for the extension. */
+  | { kind: "window" }
   | { kind: "copy" }
   | { kind: "storage"; store: "LocalStorage" | "Cache"; verb: "read" | "write" };
+
+/** How an effect went wrong: an HTTP status from 400 on, an error's code such as `ENOTFOUND`, or a program's end. */
+export type Failure = { status: number } | { code: string } | { exitCode: number } | { signal: string };
+
+/** `reason` is the message of the error that the extension gets. */
+export type Verdict = { isAllowed: true } | { isAllowed: false; reason: string };
+
+/** A change that waits for its verdict. */
+export interface Hold {
+  /** Aborts if the change is dropped first: the extension gave up on it, the result was given, or the worker ended. */
+  signal: AbortSignal;
+  /** The same effect was refused earlier in this run, so this may be a retry that another act's yes must not cover. */
+  wasRefused: boolean;
+}
+
+/** The bridge's side of a run's effects. */
+export interface Watcher {
+  /** Without it, only links into Raycast wait for a verdict. */
+  holdsChanges: boolean;
+  /** Asked for every held change, several at once if they run side by side. An error counts as a refusal. */
+  mayChange(effect: Effect, hold: Hold): Promise<Verdict>;
+  /** The effect has begun. One that was refused or dropped never does. */
+  onEffect(effect: Effect): void;
+  /** A host that can't be reached fails as a `connection`, which has not begun. */
+  onFailure(effect: Effect, failure: Failure): void;
+}
 
 /** What one yes covers. */
 export type Act =
@@ -34,4 +64,10 @@ export function isChange(effect: Effect): boolean {
     default:
       return true;
   }
+}
+
+/** Such a link can run any command, so the bridge has a say in it at every level. */
+export function hasRaycastLink(effect: Effect): boolean {
+  if (effect.kind === "open") return /^raycast[\w-]*:/i.test(effect.target);
+  return effect.kind === "program" && effect.command.some((word) => /\braycast[\w-]*:\/\//i.test(word));
 }

@@ -1,5 +1,4 @@
 import type { Serializable, SerializationType } from "node:child_process";
-import type { MessagePort } from "node:worker_threads";
 
 /** What to connect one of a program's file descriptors to. Threads share the process's own descriptors. */
 export type Wiring = "pipe" | "ignore" | "ipc" | number;
@@ -17,15 +16,6 @@ export interface Launch {
     stdio: Wiring[];
   };
   isDetached: boolean;
-}
-
-/** A worker's request that the bridge start a program. All else about that program goes over `port`. */
-export interface ProgramRequest {
-  type: "program";
-  launch: Launch;
-  port: MessagePort;
-  /** Counts the messages to the worker, so that it can wait for one without its event loop. */
-  bell: Int32Array;
 }
 
 type Traffic =

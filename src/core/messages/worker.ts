@@ -1,7 +1,9 @@
+import type { MessagePort } from "node:worker_threads";
 import type { RpcMessage } from "./rpc";
 import type { CommandInput } from "./command";
+import type { Effect, Failure } from "./effect";
 import type { Job, Notice, Outcome } from "./job";
-import type { ProgramRequest } from "./program";
+import type { Launch } from "./program";
 
 /**
  * A server that outlives an update starts its workers from the new files. Raise this with any change to these messages
@@ -9,15 +11,37 @@ import type { ProgramRequest } from "./program";
  */
 export const WORKER_PROTOCOL = 3;
 
-export type ToWorker = RpcMessage | { type: "job"; job: Job; protocol: number } | ToView;
+export type ToWorker = RpcMessage | { type: "job"; job: Job; protocol: number; holdsChanges: boolean } | ToView;
 
 /** What becomes of a view that waits. */
-export type ToView = { type: "resume"; input: CommandInput } | { type: "dismiss" };
+export type ToView = { type: "resume"; input: CommandInput; holdsChanges: boolean } | { type: "dismiss" };
+
+/** A request with a port of its own, on which the worker can wait with or without its event loop. */
+export interface Wire {
+  port: MessagePort;
+  /** Counts the messages to the worker. */
+  bell: Int32Array;
+}
+
+/** The verdict comes over the wire. The worker closes that to drop the change. */
+export interface HoldRequest extends Wire {
+  type: "hold";
+  effect: Effect;
+  wasRefused: boolean;
+}
+
+export interface ProgramRequest extends Wire {
+  type: "program";
+  launch: Launch;
+}
 
 export type FromWorker =
   | RpcMessage
   | { type: "notice"; notice: Notice }
   | { type: "secret"; secret: string }
+  | { type: "effect"; effect: Effect }
+  | { type: "failure"; effect: Effect; failure: Failure }
+  | HoldRequest
   | ProgramRequest
   /** The tool tried to send this to the process that it shares with the bridge. */
   | { type: "signal"; signal: string }

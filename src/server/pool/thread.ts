@@ -2,14 +2,18 @@ import type { Worker } from "node:worker_threads";
 import { LIMITS } from "../../core/util/limits";
 import { Rpc } from "../../core/messages/rpc";
 import type { CommandInput } from "../../core/messages/command";
+import type { Watcher } from "../../core/messages/effect";
 import type { Host, Job, Notice, Outcome } from "../../core/messages/job";
 import { type FromWorker, type ToWorker, WORKER_PROTOCOL } from "../../core/messages/worker";
+import { answerHold } from "./hold";
 import { Programs } from "./programs/programs";
 import { explain, startWorker, terminate, watchLoad } from "./worker";
 
 /** The bridge's side of one run. */
 export interface Attendant {
   host: Host;
+  /** It stays in charge of what the run leaves behind, and of a view that waits. */
+  watcher?: Watcher;
   notify(notice: Notice): void;
   conceal(secret: string): void;
   /** The run has given its outcome, and its view waits in `thread` to be resumed or dismissed. */
@@ -32,6 +36,8 @@ export class Thread {
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
   readonly #programs = new Programs();
   #current?: { attendant: Attendant; resolve(outcome: Outcome): void; reject(error: unknown): void };
+  /** Outlasts the end of the thread, since what the worker did before that is still on its way. */
+  #watcher?: Watcher;
   #isSpinning?: () => boolean;
   #timer?: NodeJS.Timeout;
   #isFinishing = false;
@@ -52,12 +58,13 @@ export class Thread {
   }
 
   run(job: Job, attendant: Attendant): Promise<Outcome> {
-    return this.#begin({ type: "job", job, protocol: WORKER_PROTOCOL }, attendant);
+    const holdsChanges = attendant.watcher?.holdsChanges ?? false;
+    return this.#begin({ type: "job", job, protocol: WORKER_PROTOCOL, holdsChanges }, attendant);
   }
 
   /** Goes on in the view that waits. */
   resume(input: CommandInput, attendant: Attendant): Promise<Outcome> {
-    return this.#begin({ type: "resume", input }, attendant);
+    return this.#begin({ type: "resume", input, holdsChanges: attendant.watcher?.holdsChanges ?? false }, attendant);
   }
 
   /** Closes the view that waits. */
@@ -97,6 +104,7 @@ export class Thread {
     clearTimeout(this.#timer);
     this.state = "busy";
     this.coldSince = undefined;
+    this.#watcher = attendant.watcher;
     this.#programs.begin();
     return new Promise((resolve, reject) => {
       this.#current = { attendant, resolve, reject };
@@ -113,6 +121,12 @@ export class Thread {
         return this.#current?.attendant.notify(message.notice);
       case "secret":
         return this.#current?.attendant.conceal(message.secret);
+      case "effect":
+        return this.#watcher?.onEffect(message.effect);
+      case "failure":
+        return this.#watcher?.onFailure(message.effect, message.failure);
+      case "hold":
+        return void (this.#current && answerHold(message, this.#watcher));
       case "program":
         return void (this.state !== "ended" && this.#programs.start(message));
       case "signal":
@@ -143,7 +157,7 @@ export class Thread {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#becomeCold(), WARM_MS);
     this.state = "idle";
-    this.#current = undefined;
+    this.#current = this.#watcher = undefined;
     this.onChange();
   }
 

@@ -1,23 +1,19 @@
 import { constants } from "node:os";
-import { MessageChannel, type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
-import type { FromProgram, Launch, ProgramRequest, ToProgram } from "../../core/messages/program";
+import type { FromProgram, Launch, ToProgram } from "../../core/messages/program";
+import { WireEnd } from "../wire";
 
 /** The worker's line to a program that the bridge runs for it. */
 export class Line {
   readonly pid?: number;
   /** Why there is no program. */
   readonly error?: NodeJS.ErrnoException;
-  readonly #port: MessagePort;
-  readonly #bell = new Int32Array(new SharedArrayBuffer(4));
+  readonly #wire = new WireEnd<FromProgram>();
+  readonly #port = this.#wire.port;
   readonly #holders = new Set<object>();
 
   /** Blocks until the program has started, as `spawn` does. */
   constructor(launch: Launch) {
-    const { port1, port2: port } = new MessageChannel();
-    this.#port = port1;
-    const request: ProgramRequest = { type: "program", launch, port, bell: this.#bell };
-    parentPort?.postMessage(request, [port]);
-
+    this.#wire.connect({ type: "program", launch });
     const answer = this.wait();
     if (answer?.type === "started") this.pid = answer.pid;
     if (answer?.type !== "failed") return;
@@ -29,15 +25,8 @@ export class Line {
     this.#port.postMessage(message);
   }
 
-  /** Blocks until the next message. Unlike a wait inside the system, this lets the bridge end the worker. */
-  wait(deadline = Infinity): FromProgram | undefined {
-    for (let now = performance.now(); now < deadline; now = performance.now()) {
-      const rung = Atomics.load(this.#bell, 0);
-      const received = receiveMessageOnPort(this.#port);
-      if (received) return received.message;
-      Atomics.wait(this.#bell, 0, rung, deadline - now);
-    }
-    return undefined;
+  wait(deadline?: number): FromProgram | undefined {
+    return this.#wire.wait(deadline);
   }
 
   listen(listener: (message: FromProgram) => void): void {

@@ -1,10 +1,12 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { Socket } from "node:net";
 import { receiveMessageOnPort } from "node:worker_threads";
-import type { FromProgram, ProgramRequest, ToProgram } from "../../../core/messages/program";
+import type { FromProgram, ToProgram } from "../../../core/messages/program";
+import type { ProgramRequest } from "../../../core/messages/worker";
 import { childEnvironment } from "../../../core/system/environment";
 import { messageOf } from "../../../core/util/errors";
 import { MIB } from "../../../core/util/limits";
+import { ring } from "../ring";
 
 /** Output is sent ahead this far, so that it reaches the worker before the exit does, as it would over a pipe. */
 const WINDOW_BYTES = MIB;
@@ -100,10 +102,7 @@ export class Program {
   }
 
   #send(message: FromProgram): void {
-    const { port, bell } = this.request;
-    port.postMessage(message);
-    Atomics.add(bell, 0, 1);
-    Atomics.notify(bell, 0);
+    ring(this.request, message);
   }
 }
 

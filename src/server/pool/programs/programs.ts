@@ -1,4 +1,4 @@
-import type { ProgramRequest } from "../../../core/messages/program";
+import type { ProgramRequest } from "../../../core/messages/worker";
 import { killFamilies, signalGroup } from "./families";
 import { Program } from "./program";
 
