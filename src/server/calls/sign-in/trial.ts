@@ -113,6 +113,9 @@ export class Trial {
     const { authorizer } = this.request;
     const report = this.#report;
     return {
+      begin: async () => {},
+      lacks: async () => {},
+      ...{ mayChange: () => Promise.reject(new Error("Nothing is changed while signing in.")) },
       confirm: async () => false,
       mayPaste: async () => false,
       launch: () => Promise.reject(new Error("no command is launched while signing in.")),
