@@ -14,6 +14,9 @@ export interface Paths {
   apiKey: string;
   launcher: string;
   data: string;
+  /** Remembered answers. */
+  approvals: string;
+  history: string;
   state: string;
   socket: string;
   log: string;
@@ -50,6 +53,8 @@ export function resolvePaths(home: string = process.env.HOME || homedir()): Path
     apiKey: join(config, "api-key"),
     launcher: join(config, "bin", "raybridge"),
     data: join(config, "data"),
+    approvals: join(config, "approvals"),
+    history: join(config, "history"),
     state: join(config, "state"),
     socket:
       Buffer.byteLength(socket) <= MAX_SOCKET_PATH
