@@ -22,6 +22,15 @@ const PROGRAMS = {
   },
   pbcopy: () => void write("pasteboard", { [TEXT]: stdin }),
   pbpaste: () => read("pasteboard", {})[TEXT],
+  /** Writes a JPEG's header for a square of the size asked for, and padding. */
+  sips() {
+    if (read("sips-error")) throw new Error(read("sips-error"));
+    const [side, from, , to] = args.slice(args.indexOf("-Z") + 1);
+    const image = Buffer.alloc(Math.max(14, Math.min(readFileSync(from).length, Math.floor((side * side) / 8))));
+    image.write(`ffd8ffc0001108${Number(side).toString(16).padStart(4, "0").repeat(2)}03`, "hex");
+    image.write("ffd9", image.length - 2, "hex");
+    writeFileSync(to, image);
+  },
   async security() {
     const { key, exitCode } = await answerIn("keychain", { exitCode: 44 });
     return key ? `${key}\n` : process.exit(exitCode);

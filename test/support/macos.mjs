@@ -5,13 +5,13 @@ const PROGRAM = join(import.meta.dirname, "macos-program.mjs");
 
 /** Puts stand-ins for macOS's programs first on the home's PATH, so that no test reaches the real ones on a Mac. */
 export function installMacos(home) {
-  for (const name of ["open", "osascript", "pbcopy", "pbpaste", "security"]) {
+  for (const name of ["open", "osascript", "pbcopy", "pbpaste", "security", "sips"]) {
     home.write(home.path("bin", name), `#!/bin/sh\nexec "${process.execPath}" "${PROGRAM}" ${name} "$@"\n`, 0o700);
   }
   const file = (name) => home.path("macos", name);
   home.write(file("calls"), "");
   return {
-    /** Sets "keychain", "dialog", "pasteboard", "applications" or "finder-selection". */
+    /** Sets "keychain", "dialog", "pasteboard", "applications", "finder-selection" or "sips-error". */
     set(name, value) {
       home.write(file("next"), JSON.stringify(value));
       renameSync(file("next"), file(name));

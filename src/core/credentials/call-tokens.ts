@@ -7,7 +7,7 @@ import type { StoredInRaycast } from "./raycast-rows";
 
 interface Lease {
   provider: Provider;
-  release: Promise<() => Promise<void>>;
+  release: Promise<() => void>;
   /** How often the expired tokens were handed out. */
   uses: number;
   ended: Promise<void>;

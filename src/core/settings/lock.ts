@@ -1,54 +1,127 @@
+import { randomUUID } from "node:crypto";
+import { lstatSync, lutimesSync, readlinkSync, rmSync, symlinkSync, unlinkSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type * as Lockfile from "proper-lockfile";
-import { codeOf } from "../util/errors";
+import { isMainThread } from "node:worker_threads";
 import { explainWrite, makePrivateFolder } from "../system/files";
+import { codeOf } from "../util/errors";
 
-/** A holder renews its lock while it lives, so one this old belongs to a process that was killed. */
-const STALE_MS = 5000;
 const RETRY_MS = 15;
-const OPTIONS: Lockfile.LockOptions = { realpath: false, stale: STALE_MS, onCompromised: () => {} };
+const RENEW_MS = 1000;
+/** For this long a waiter must itself have seen no renewal. A lock's date proves nothing after a sleep. */
+const SILENCE_MS = 5000;
+/** A process that still exists may be frozen. After this long, it is more likely another one with the same id. */
+const FROZEN_MS = 60_000;
 
 /** Runs `work` while no other process does so for `file`. Synchronous: Raycast may unload a command at any await. */
 export function withLock<T>(file: string, work: () => T): T {
-  const release = acquireBlocking(file);
+  const lock = new Lock(file);
+  while (!lock.take()) {
+    if (lock.waitedMs > 2 * SILENCE_MS) throw new Error(`Another process keeps ${file} locked. Try again in a moment.`);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+  }
   try {
     return work();
   } finally {
-    release();
+    lock.release();
   }
 }
 
 /** Waits for the lock on `file`, and returns the way to release it. */
-export async function acquireLock(file: string, signal: AbortSignal): Promise<() => Promise<void>> {
-  makePrivateFolder(dirname(file));
-  for (;;) {
+export async function acquireLock(file: string, signal: AbortSignal): Promise<() => void> {
+  const lock = new Lock(file);
+  while (!lock.take()) await sleep(RETRY_MS, undefined, { signal });
+  const renewal = setInterval(() => lock.renew(), RENEW_MS).unref();
+  return () => {
+    clearInterval(renewal);
+    lock.release();
+  };
+}
+
+/**
+ * A symbolic link whose target names its holder, since that is made in one step. Lock libraries go by a lock's date
+ * alone, and so break the lock of a holder that has only slept. Earlier releases made a folder, which names nobody.
+ */
+class Lock {
+  /** In waking time, counted by the tries. */
+  waitedMs = 0;
+  readonly #path: string;
+  /** A thread can be ended while its process lives on, so it gives no process id. */
+  readonly #name = `${isMainThread ? process.pid : "thread"} ${randomUUID()}`;
+  #seen = { state: "", atMs: 0 };
+
+  constructor(private readonly file: string) {
+    this.#path = `${file}.lock`;
+  }
+
+  take(): boolean {
     try {
-      const release = await lockfile().lock(file, OPTIONS);
-      // Releasing fails only if the lock is lost already.
-      return () => release().catch(() => {});
+      makePrivateFolder(dirname(this.#path));
+      symlinkSync(this.#name, this.#path);
+      return true;
     } catch (error) {
-      if (codeOf(error) !== "ELOCKED") throw error;
-      await sleep(RETRY_MS, undefined, { signal });
+      if (codeOf(error) !== "EEXIST") throw explainWrite(this.file, error);
+    }
+    this.waitedMs += RETRY_MS;
+    const holder = this.#holder();
+    if (!holder || !this.#isAbandoned(holder)) return false;
+    // Otherwise a second waiter could remove the lock that the first has just taken.
+    withLock(this.#path, () => {
+      if (this.#holder()?.state !== holder.state) return;
+      if (holder.name) unlinkSync(this.#path);
+      else rmSync(this.#path, { recursive: true, force: true });
+    });
+    return this.take();
+  }
+
+  renew(): void {
+    this.#ifHeld(() => lutimesSync(this.#path, new Date(), new Date()));
+  }
+
+  release(): void {
+    this.#ifHeld(() => unlinkSync(this.#path));
+  }
+
+  #isAbandoned({ name, renewedAt, state }: Holder): boolean {
+    if (state !== this.#seen.state) this.#seen = { state, atMs: this.waitedMs };
+    const pid = parseInt(name);
+    if (pid > 0 && !exists(pid)) return true;
+    const mayBeFrozen = pid > 0 && Math.abs(Date.now() - renewedAt) < FROZEN_MS;
+    return !mayBeFrozen && this.waitedMs - this.#seen.atMs >= SILENCE_MS;
+  }
+
+  #holder(): Holder | undefined {
+    try {
+      const stats = lstatSync(this.#path);
+      const name = stats.isSymbolicLink() ? readlinkSync(this.#path) : "";
+      return { name, renewedAt: stats.mtimeMs, state: `${name} ${stats.mtimeMs}` };
+    } catch {
+      // It has just been released.
+      return undefined;
+    }
+  }
+
+  #ifHeld(change: () => void): void {
+    try {
+      if (readlinkSync(this.#path) === this.#name) change();
+    } catch {
+      // The lock is lost already, or the next waiter will find it abandoned.
     }
   }
 }
 
-function acquireBlocking(file: string): () => void {
-  const deadline = Date.now() + 2 * STALE_MS;
-  for (;;) {
-    try {
-      makePrivateFolder(dirname(file));
-      return lockfile().lockSync(file, OPTIONS);
-    } catch (error) {
-      if (codeOf(error) !== "ELOCKED") throw explainWrite(file, error);
-      if (Date.now() > deadline) throw new Error(`Another process keeps ${file} locked. Try again in a moment.`);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
-    }
-  }
+interface Holder {
+  name: string;
+  renewedAt: number;
+  /** Changes with the holder, and with each renewal. */
+  state: string;
 }
 
-/** Loaded on first use: a healthy tick takes no lock, and loading this would be a sixth of its work. */
-function lockfile(): typeof Lockfile {
-  return require("proper-lockfile");
+function exists(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    // One that may not be signalled is another user's, and so not the holder.
+    return false;
+  }
 }

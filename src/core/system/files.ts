@@ -7,6 +7,7 @@ import {
   readFileSync,
   realpathSync,
   renameSync,
+  rmSync,
   statSync,
   unlinkSync,
   writeFileSync,
@@ -18,6 +19,8 @@ export interface WriteOptions {
   mode?: number;
   /** Turn off for what can be made again: flushing to the disk is slow. */
   durable?: boolean;
+  /** Where the content is until it is complete, and stays if the process is killed. By default, beside the file. */
+  draft?: string;
 }
 
 const DISK_CAUSES = new Map<unknown, string>([
@@ -35,14 +38,21 @@ const DISK_CAUSES = new Map<unknown, string>([
  */
 export function writeAtomically(file: string, data: string | Buffer, options: WriteOptions = {}): void {
   const target = unlessMissing(() => realpathSync.native(file)) ?? file;
-  const temporary = `${target}.${randomUUID().slice(0, 8)}`;
+  const temporary = options.draft ?? `${target}.${randomUUID().slice(0, 8)}`;
   try {
     makePrivateFolder(dirname(target));
+    if (options.draft) {
+      makePrivateFolder(dirname(temporary));
+      rmSync(temporary, { force: true });
+    }
     writeFileSync(temporary, data, { flag: "wx", mode: 0o600, flush: options.durable ?? true });
     if (options.mode !== undefined) chmodSync(temporary, options.mode);
     renameSync(temporary, target);
   } catch (error) {
     if (existsSync(temporary)) unlinkSync(temporary);
+    // A file cannot be renamed from one volume to another.
+    if (options.draft && codeOf(error) === "EXDEV")
+      return writeAtomically(file, data, { ...options, draft: undefined });
     throw explainWrite(file, error);
   }
 }

@@ -1,14 +1,11 @@
-/** What `promise` gives within `ms`, else `undefined`. The work behind it goes on. */
-export async function within<T>(ms: number, promise: Promise<T>): Promise<T | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  try {
-    return await Promise.race([
-      promise,
-      new Promise<undefined>((resolve) => (timer = setTimeout(resolve, ms, undefined))),
-    ]);
-  } finally {
-    clearTimeout(timer);
-  }
+import { Countdown } from "./countdown";
+
+/** What `promise` gives within `ms` of waking time, else `undefined`. The work behind it goes on. */
+export function within<T>(ms: number, promise: Promise<T>): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
+    const limit = new Countdown(ms, () => resolve(undefined));
+    promise.finally(() => limit.cancel()).then(resolve, reject);
+  });
 }
 
 /** Stops waiting for `promise` when `signal` aborts. The work behind it goes on. */
