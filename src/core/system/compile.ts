@@ -4,6 +4,8 @@ import { stampOf, writeAtomically } from "./files";
 
 export interface Compiled {
   stamp: string;
+  /** It has a dynamic `import()`. */
+  imports: boolean;
   /** Evaluates the file as a CommonJS module. Takes a value for each of its parameters. */
   evaluate(...values: unknown[]): void;
   /** Stores V8's code for the next process. It covers the functions that have run, so it grows once per `use`. */
@@ -42,6 +44,7 @@ export function compile(file: string, parameters: string[], cacheFile: string): 
 
   return {
     stamp,
+    imports,
     evaluate: script.runInThisContext(),
     save(use = "run") {
       if (!isCacheable || uses.has(use)) return;

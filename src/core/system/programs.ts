@@ -1,11 +1,19 @@
 import { childEnvironment } from "./environment";
+import { Places } from "../util/places";
 import { clip, oneLine } from "../util/text";
 
 export interface ProgramOptions {
   /** Standard input. Anything that may be secret goes here, never into the arguments. */
   input?: string;
+  /** For a program that may wait a long time, as for the user. It neither waits for others nor holds them up. */
   signal?: AbortSignal;
 }
+
+/** Marks a program as the bridge's own, so that a worker does not take it for an effect of its extension. */
+export const OWN_PROGRAM = { isBridgesOwn: true };
+
+/** In each thread. A list that looks something up for every row would otherwise start hundreds at once. */
+const places = new Places(4);
 
 /** Unlike execa's own error, this one repeats neither the arguments nor the output. */
 export class ProgramError extends Error {
@@ -20,9 +28,15 @@ export class ProgramError extends Error {
 
 /** Runs one of macOS's programs, without a shell, and returns what it printed. */
 export async function runProgram(program: string, args: string[], options: ProgramOptions = {}): Promise<string> {
+  const leave = options.signal ? undefined : await places.take();
+  return execute(program, args, options).finally(leave);
+}
+
+async function execute(program: string, args: string[], options: ProgramOptions): Promise<string> {
   // Most calls run no program, and should not pay for loading execa.
   const { execa } = await import("execa");
   const result = await execa(program, args, {
+    ...OWN_PROGRAM,
     input: options.input ?? "",
     cancelSignal: options.signal,
     // pbcopy and pbpaste garble everything but ASCII in other locales.
