@@ -4,14 +4,15 @@ import { Socket } from "node:net";
 import { join } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { createElement } from "react";
+import { fullPicture } from "../../src/core/messages/full-picture";
 import { intercept } from "../../src/worker/intercept";
 import { Loader } from "../../src/worker/loader";
 import { createApi } from "../../src/worker/shim/api";
 import { Run } from "../../src/worker/shim/run";
-import { choicesOf } from "../../src/worker/views/actions";
-import { pictureOf } from "../../src/worker/views/picture";
-import { Stage } from "../../src/worker/views/stage";
-import { runStep } from "../../src/worker/views/steps";
+import { choicesOf } from "../../src/worker/views/render/actions";
+import { pictureOf } from "../../src/worker/views/picture/picture";
+import { Stage } from "../../src/worker/views/render/stage";
+import { runStep } from "../../src/worker/views/steps/step";
 import { pkceClientWith } from "./raycast-app-oauth.mjs";
 import { raycastOnlyApis } from "./raycast-only.mjs";
 
@@ -85,7 +86,7 @@ async function host() {
   if (mode === "view") {
     await stage.settle();
     for (const step of steps) await runStep(stage, step);
-    return tell("report", JSON.parse(JSON.stringify(pictureOf(stage))));
+    return tell("report", JSON.parse(JSON.stringify(fullPicture(pictureOf(stage)))));
   }
 
   const until = async (isReached) => {

@@ -29,9 +29,7 @@ export function buildRaycastApp() {
 }
 
 /** Stands in for Raycast's app: installs RayBridge as `ray build` made it, and runs its commands in worker threads. */
-export async function installRayBridge(home) {
-  home.install("raybridge");
-  const folder = home.extension("raybridge");
+export async function installRayBridge(home, { folder = home.install("raybridge").extension("raybridge") } = {}) {
   const manifest = JSON.parse(home.read(join(folder, "package.json")));
   const defaults = Object.fromEntries(manifest.preferences.map((preference) => [preference.name, preference.default]));
 

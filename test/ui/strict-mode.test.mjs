@@ -16,7 +16,7 @@ test("the stand-in runs effects twice, as Raycast does in a development extensio
 test("the Import form is pushed once, so going back leads to the list", async ({ home }) => {
   const raycast = await installRayBridge(home.install("notes"));
   const open = (...steps) => raycast.run("manage-extensions", { context: { screen: "import" }, steps });
-  expect([(await open()).view, (await open({ back: true })).view]).toEqual(["form", "list"]);
+  expect([(await open()).view, (await open({ pop: true })).view]).toEqual(["form", "list"]);
 });
 
 test("a tick asks the server once", async ({ home }) => {
