@@ -16,15 +16,22 @@ export function canAuthorize(entry: Entry): boolean {
   return mentions(entry, OAUTH_CLIENT);
 }
 
-/** A guess at whether that code is in use. Some versions of `@raycast/utils` are bundled whole, OAuth and all. */
 export function usesOAuth(entry: Entry): boolean {
+  return oauthUseOf(entry) !== undefined;
+}
+
+/**
+ * A guess at whether that code is in use: as a client of the extension's own, or through `@raycast/utils`, which wraps
+ * the whole entry. Some versions of that package are bundled whole, OAuth and all.
+ */
+export function oauthUseOf(entry: Entry): "own" | "wrapped" | undefined {
   const bytes = readIfPresent(entry.file);
-  if (!bytes?.includes(OAUTH_CLIENT)) return false;
+  if (!bytes?.includes(OAUTH_CLIENT)) return undefined;
   const code = bytes.toString("latin1");
   const hasUtilsService = code.includes("asana.oauth.raycast.com");
-  const hasOwnClient = code.split(".authorizationRequest(").length - 1 > Number(hasUtilsService);
-  if (hasOwnClient) return true;
   // Whole, the package lists its exports, and its users read them as properties. Else only what is used is there.
   const isUtilsWhole = /"withAccessToken"|\.withAccessToken ?=/.test(code);
-  return isUtilsWhole ? CALLS_UTILS_OAUTH.test(code) : hasUtilsService || code.includes("`withAccessToken(");
+  if (isUtilsWhole ? CALLS_UTILS_OAUTH.test(code) : hasUtilsService || code.includes("`withAccessToken("))
+    return "wrapped";
+  return code.split(".authorizationRequest(").length - 1 > Number(hasUtilsService) ? "own" : undefined;
 }

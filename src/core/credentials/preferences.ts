@@ -6,6 +6,7 @@ import { switchOf } from "../settings/spelling";
 import { setUpPlace } from "../util/product";
 import { looksSecret } from "../util/secrets";
 import { joinPresent } from "../util/text";
+import { isNoApp } from "./values";
 import type { WrittenPreferences } from "./written";
 
 export interface ResolvedPreference {
@@ -37,7 +38,7 @@ export function resolvePreference(
     { source: "Raycast", value: isSet(stored) ? stored : undefined },
     { source: "default", value: defaultOf(preference) },
   ] as const;
-  const found = candidates.find((candidate) => candidate.value !== undefined);
+  const found = candidates.find((candidate) => candidate.value !== undefined && !isNoApp(preference, candidate.value));
   return found
     ? { preference, source: found.source, scope, value: typed(preference, found.value, paths) }
     : { preference, source: "unset" };

@@ -1,23 +1,32 @@
 import { exposedEntries } from "../catalog/exposure";
-import { type Extension, isTool, type Preference } from "../catalog/extension";
+import { type Entry, type Extension, isTool, type Preference } from "../catalog/extension";
 import type { Flaw } from "../settings/config-file";
+import { readAccess } from "../settings/lending";
 import type { Paths } from "../settings/paths";
 import type { PreferencesFile } from "../settings/preferences-file";
 import { canReadDatabase } from "../settings/raycast-app";
 import type { ToolsConfig } from "../settings/tools-config";
-import type { Provider } from "../messages/oauth";
-import { changedAt, type Grant, isUsable, readGrants } from "./grants";
+import { readGrants } from "./grants";
 import { isKeychainDenied } from "./keychain";
+import type { Need } from "./needs";
 import { findOAuthUsers } from "./oauth-users";
 import { isMissing, isSecret, resolveAll, type ResolvedPreference } from "./preferences";
-import { type ExtensionRecord, type ProviderOutcome, recordStore } from "./record";
+import { type ExtensionRecord, recordStore } from "./record";
+import { type SignIn, signInStateOf } from "./sign-ins";
 import { writtenFor } from "./written";
+
+export type { SignIn };
 
 export interface Readiness {
   extension: Extension;
+  /** By id, what each tool or command needs, whether it is exposed or not. One that is absent needs nothing known. */
+  needs: ReadonlyMap<string, Need>;
+  /** What most of those in use need. Only that is the extension's own need, and earns it a warning. */
+  need?: Need;
   /** "unchecked": what it needs may be in Raycast 1's database, which is read only for a call. */
   state: "ready" | "needs-preference" | "needs-sign-in" | "unchecked";
   preferences: ResolvedPreference[];
+  /** What any of those in use lacks. */
   missing: Preference[];
   /** In its part of preferences.json. */
   flaws: Flaw[];
@@ -26,22 +35,12 @@ export interface Readiness {
   lastError: ExtensionRecord["lastError"];
 }
 
-export interface SignIn {
-  provider: Provider;
-  source: "RayBridge" | "Raycast" | "storage" | "unneeded" | "none";
-}
-
-const SOURCES: Record<ProviderOutcome["outcome"], SignIn["source"]> = {
-  served: "Raycast",
-  stored: "storage",
-  unneeded: "unneeded",
-  refused: "none",
-};
+const STATES = { preference: "needs-preference", "sign-in": "needs-sign-in", lending: "ready" } as const;
 
 /** Stands for a value that only Raycast has. */
 const IN_RAYCAST = "(stored in Raycast)";
 
-/** Judges each extension from the files alone: it runs no extension code and asks the Keychain nothing. */
+/** Judges each installed extension from the files alone: it runs no extension code and asks the Keychain nothing. */
 export function assessExtensions(
   paths: Paths,
   extensions: Extension[],
@@ -49,40 +48,44 @@ export function assessExtensions(
   file: PreferencesFile,
 ): Readiness[] {
   const hasDatabase = usesDatabase(paths);
-  const withOAuth = findOAuthUsers(paths, extensions);
 
-  return extensions.map((extension) => {
+  return findOAuthUsers(paths, extensions).map(([extension, users]) => {
     const record = recordStore(paths, extension.name).read() ?? {};
     const raycast = new Map(hasDatabase ? record.inRaycast?.map((name) => [name, IN_RAYCAST]) : []);
     const written = writtenFor(file, extension);
-    const resolve = (entries: Extension["entries"]): ResolvedPreference[] =>
+    const resolve = (entries: Entry[]): ResolvedPreference[] =>
       resolveAll(extension, entries, { paths, written, raycast });
+    const { signIns, lacking, untried } = signInStateOf(extension, users, readGrants(paths, extension.name), record);
 
-    const exposed = exposedEntries(config, extension);
-    const inUse = resolve(exposed.length > 0 ? exposed : extension.entries.filter(isTool));
-    const missing = inUse.filter(isMissing).map(({ preference }) => preference);
-    const preferences = resolve(extension.entries);
-    const signIns = signInsOf(readGrants(paths, extension.name), record.providers ?? []);
-
-    // Until a call shows otherwise, a password is taken for a personal token that replaces the sign-in.
-    const hasPassword = preferences.some((one) => isSecret(one) && one.source !== "unset");
-    const hasOAuth = withOAuth.includes(extension) || signIns.length > 0;
-    const mayNeedSignIn = hasOAuth && signIns.length === 0 && !hasPassword && !record.hasWorked;
-
-    const stateOf = (): Readiness["state"] => {
-      if (inUse.some(({ flaw }) => flaw)) return "needs-preference";
-      if (missing.length > 0) return hasDatabase && !record.inRaycast ? "unchecked" : "needs-preference";
-      if (signIns.some(({ source }) => source === "none")) return "needs-sign-in";
-      if (mayNeedSignIn) return hasDatabase ? "unchecked" : "needs-sign-in";
-      return "ready";
+    const judge = (entry: Entry): Need | "unchecked" | undefined => {
+      const resolved = resolve([entry]);
+      const missing = resolved.filter(isMissing);
+      const mayBeInRaycast = hasDatabase && !record.inRaycast && !missing.some(({ flaw }) => flaw);
+      if (missing.length > 0)
+        return mayBeInRaycast ? "unchecked" : { kind: "preference", preferences: missing.map((one) => one.preference) };
+      if (lacking.includes(entry)) return { kind: "sign-in" };
+      // Until a call shows otherwise, a password is taken for a personal token that replaces the sign-in.
+      if (untried.includes(entry) && !resolved.some(isSecret)) return hasDatabase ? "unchecked" : { kind: "sign-in" };
+      return lendingNeed(paths, record.entries?.find(({ id }) => id === entry.id)?.unlent);
     };
+    const verdicts = new Map(extension.entries.map((entry) => [entry.id, judge(entry)]));
+    const inUse = entriesInUse(config, extension);
+    const hindrances = inUse.flatMap(({ id }) => verdicts.get(id) ?? []);
+    const sure = hindrances.filter((verdict) => verdict !== "unchecked");
+    const isMost = (some: unknown[]): boolean => some.length * 2 > inUse.length;
+    const need = isMost(sure) ? commonest(sure) : undefined;
+
     return {
       extension,
-      state: stateOf(),
-      preferences,
-      missing,
+      needs: new Map([...verdicts].flatMap(([id, one]) => (typeof one === "object" ? [[id, one]] : []))),
+      need,
+      state: need ? STATES[need.kind] : isMost(hindrances) ? "unchecked" : "ready",
+      preferences: resolve(extension.entries),
+      missing: resolve(inUse)
+        .filter(isMissing)
+        .map(({ preference }) => preference),
       flaws: written.flaws,
-      usesOAuth: hasOAuth,
+      usesOAuth: users.wrapped.length + users.own.length + signIns.length > 0,
       signIns,
       lastError: record.lastError,
     };
@@ -93,16 +96,24 @@ export function usesDatabase(paths: Paths): boolean {
   return canReadDatabase(paths) && !isKeychainDenied(paths);
 }
 
-export function needsSetUp({ state }: Pick<Readiness, "state">): boolean {
-  return state === "needs-preference" || state === "needs-sign-in";
+export function needsSetUp({ need }: Pick<Readiness, "need">): boolean {
+  return need !== undefined;
 }
 
-function signInsOf(grants: Grant[], outcomes: ProviderOutcome[]): SignIn[] {
-  const providers = new Map([...outcomes, ...grants.map(({ provider }) => provider)].map((one) => [one.id, one]));
-  return [...providers.values()].map(({ id, name, redirectMethod }) => {
-    const grant = grants.find(({ provider }) => provider.id === id);
-    const outcome = outcomes.find((one) => one.id === id && one.at >= changedAt(grants, id))?.outcome;
-    const source = isUsable(grant?.tokens) && outcome !== "refused" ? "RayBridge" : SOURCES[outcome ?? "refused"];
-    return { provider: { id, name, redirectMethod }, source };
-  });
+/** What is exposed, or else what turning the extension on would expose. */
+function entriesInUse(config: ToolsConfig, extension: Extension): Entry[] {
+  const { entries } = extension;
+  return [exposedEntries(config, extension), entries.filter(isTool)].find((some) => some.length > 0) ?? entries;
+}
+
+function lendingNeed(paths: Paths, api: string | undefined): Need | undefined {
+  if (api === undefined) return undefined;
+  const access = readAccess(paths, api);
+  return access ? undefined : { kind: "lending", api, isDenied: access === false };
+}
+
+function commonest(needs: Need[]): Need | undefined {
+  const keys = needs.map((need) => JSON.stringify(need));
+  const counts = keys.map((key) => keys.filter((other) => other === key).length);
+  return needs[counts.indexOf(Math.max(...counts))];
 }

@@ -17,6 +17,7 @@ export function valueFor(preference: Preference, typed: unknown): Reading {
   const isEmptyChoice = typed === "" && type === "dropdown" && data.some(({ value }) => value === "");
   // Empty text counts as unset: some versions of `@raycast/utils` would take it for a token.
   if ((typed ?? "") === "" && !isEmptyChoice) return {};
+  if (isNoApp(preference, typed)) return {};
   if (type === "appPicker" && isObject(typed)) {
     const isApp = [typed.name, typed.path, typed.bundleId].some((part) => typeof part === "string");
     return isApp ? { value: typed } : { expected: "an app's name, path or bundle id" };
@@ -32,6 +33,11 @@ export function valueFor(preference: Preference, typed: unknown): Reading {
   if (type === "file" || type === "directory") return pathFor(text);
   if (type === "password" && /^\$\{[\w:]+\}$/.test(text)) return { expected: "the value itself, and no variable" };
   return { value: text };
+}
+
+/** How Raycast stores an app picker that was left empty. */
+export function isNoApp({ type }: Preference, value: unknown): boolean {
+  return type === "appPicker" && value === "none";
 }
 
 function choiceFor({ data }: Preference, text: string | undefined): Reading {

@@ -6,7 +6,7 @@ import { type JsonObject, validOnes } from "../util/json";
 export interface Exported {
   name: string;
   owner?: unknown;
-  /** The name of its folder, on the Mac that made the export. */
+  /** The name of its folder, on the Mac that made the export, in lower case. */
   uuid?: string;
   values: PreferenceValues;
   /** By the command's name. */
@@ -24,7 +24,7 @@ export const PAYLOAD_PATHS = [CLASSIC, NAMES, SETTINGS, COMMANDS];
 const anything = z.optional(z.unknown());
 const classic = z.object({ name: z.string(), owner: anything, prefs: anything, commands: anything });
 const classicValue = z.object({ name: z.string(), value: anything });
-const identity = z.object({ uuid: z.string(), name: z.string(), author: anything });
+const identity = z.object({ uuid: z.string(), name: z.string(), owner: anything, author: anything });
 const settings = z.object({ id: z.string(), meta: z.record(z.string(), z.unknown()) });
 
 export function extensionsIn(payload: JsonObject): Exported[] {
@@ -44,16 +44,22 @@ function fromRaycast1(payload: JsonObject): Exported[] {
 
 function fromRaycast2(payload: JsonObject): Exported[] {
   const all = [...validOnes(settings, payload[SETTINGS]), ...validOnes(settings, payload[COMMANDS])];
-  const byId = new Map(all.map(({ id, meta }) => [id, new Map(Object.entries(meta))]));
-  return validOnes(identity, payload[NAMES]).map(({ uuid, name, author }) => {
+  const byId = new Map(all.map(({ id, meta }) => [lowerUuid(id), new Map(Object.entries(meta))]));
+  return validOnes(identity, payload[NAMES]).map(({ uuid: given, name, owner, author }) => {
+    const uuid = given.toLowerCase();
     const prefix = `c:n:${uuid}::-::`;
     const commands = [...byId].filter(([id]) => id.startsWith(prefix));
     return {
       name,
-      owner: author,
+      owner: owner || author,
       uuid,
       values: byId.get(`e:n:${uuid}`) ?? new Map(),
       commands: new Map(commands.map(([id, values]) => [id.slice(prefix.length), values])),
     };
   });
+}
+
+/** A UUID's letter case means nothing, and that of the command's name after it does. */
+function lowerUuid(id: string): string {
+  return id.replace(/^.*?(?=::-::|$)/, (start) => start.toLowerCase());
 }

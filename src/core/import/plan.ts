@@ -21,7 +21,7 @@ type Declaration = { preference: Preference; entry?: Entry; value?: unknown; exp
 export function exportedOf({ name, owner, folder }: Extension, all: Exported[]): Exported | undefined {
   const named = all.filter((one) => one.name === name);
   if (named.length <= 1) return named[0];
-  return named.find(({ uuid }) => uuid === basename(folder)) ?? named.find((one) => one.owner === owner);
+  return named.find(({ uuid }) => uuid === basename(folder).toLowerCase()) ?? named.find((one) => one.owner === owner);
 }
 
 /** Takes what the manifest declares, and nothing else. */

@@ -7,7 +7,8 @@ import { expect, test } from "../../support/fixtures.mjs";
 test("the scan forgets an uninstalled extension, and not one that it was not asked about", ({ home }) => {
   const paths = resolvePaths(home.install("tracker", "agenda").folder);
   const extensions = ["tracker", "agenda"].map((name) => readExtension(home.extension(name)));
-  expect(findOAuthUsers(paths, extensions)).toEqual(extensions);
+  const counts = findOAuthUsers(paths, extensions).map(([, { wrapped, own }]) => wrapped.length + own.length);
+  expect(counts).not.toContain(0);
 
   rmSync(home.extension("agenda"), { recursive: true });
   findOAuthUsers(paths, []);
