@@ -1,35 +1,36 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { basename, join, resolve } from "node:path";
 
-const INSTALLED = join(homedir(), ".config", "raycast", "extensions");
+export const INSTALLED = join(homedir(), ".config", "raycast", "extensions");
 
-/** Reads `EXTENSION/TOOL [INPUT]`. The extension is the name of an installed one, or the folder of a built one. */
-export function parseTool(argument) {
-  const [, extension, tool, input = "{}"] = /^([^{]+)\/([^/\s{]+)\s*(\{.*)?$/s.exec(argument) ?? [];
+/** Reads `EXTENSION/TOOL [INPUT]`, for one of the built extensions in `root`. */
+export function parseTool(argument, root) {
+  const [, extension, tool, input = "{}"] = /^([^/{]+)\/([^/\s{]+)\s*(\{.*)?$/s.exec(argument) ?? [];
   if (!tool) throw new Error(`--tool takes EXTENSION/TOOL and then the input as JSON, not "${argument}".`);
-  const folder = nameIn(extension) ? extension : findInstalled(extension);
-  if (!existsSync(join(folder, "tools", `${tool}.js`))) throw new Error(`${folder} has no tool "${tool}".`);
+  const folder = extensionsIn(root).find((one) => JSON.parse(readFileSync(manifestOf(one))).name === extension);
+  if (!folder) throw new Error(`There is no extension "${extension}" in ${root}.`);
+  if (!existsSync(join(folder, "tools", `${tool}.js`))) throw new Error(`${extension} has no tool "${tool}".`);
   try {
-    return { folder, name: `${nameIn(folder)}/${tool}`, input: JSON.parse(input) };
+    return { name: `${extension}/${tool}`, input: JSON.parse(input) };
   } catch (error) {
     throw new Error(`The input for ${tool} is not JSON: ${error.message}`);
   }
 }
 
-/** Copies the tools' extensions into a scratch home. */
-export function installTools(home, tools) {
-  for (const { folder } of tools) cpSync(folder, home.extension(nameIn(folder)), { recursive: true });
+/** Gives their number. Links would not do: behind one, the original no longer loads a tool afresh for each call. */
+export function copyExtensions(home, root) {
+  const options = { recursive: true, dereference: true, filter: (file) => !file.endsWith(".js.map") };
+  const folders = extensionsIn(root);
+  for (const folder of folders) cpSync(folder, home.extension(basename(folder)), options);
+  return folders.length;
 }
 
-function findInstalled(name) {
-  const folders = existsSync(INSTALLED) ? readdirSync(INSTALLED).map((one) => join(INSTALLED, one)) : [];
-  const folder = folders.find((one) => nameIn(one) === name);
-  if (!folder) throw new Error(`"${name}" is neither an extension in ${INSTALLED} nor the folder of one.`);
-  return folder;
+function extensionsIn(root) {
+  const folders = existsSync(root) ? readdirSync(root).map((name) => resolve(root, name)) : [];
+  return folders.filter((folder) => existsSync(manifestOf(folder)));
 }
 
-function nameIn(folder) {
-  const manifest = join(folder, "package.json");
-  return existsSync(manifest) ? JSON.parse(readFileSync(manifest, "utf8")).name : undefined;
+function manifestOf(folder) {
+  return join(folder, "package.json");
 }

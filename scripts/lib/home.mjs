@@ -155,7 +155,7 @@ export class Home {
 /** An action as a person would take it, who ticks the box before accepting. A whole answer stays as it is. */
 export function formAnswer({ requestedSchema }, answer) {
   if (typeof answer !== "string") return answer;
-  const content = Object.fromEntries(Object.keys(requestedSchema.properties).map((name) => [name, true]));
+  const content = Object.fromEntries(requestedSchema.required.map((name) => [name, true]));
   return { action: answer, ...(answer === "accept" && { content }) };
 }
 

@@ -28,15 +28,15 @@ export async function buildExamples(onBuild = () => {}) {
   );
 }
 
-export async function buildRayBridge() {
+export async function buildRayBridge({ environment = "dev", name = "raybridge" } = {}) {
   await execa(process.execPath, [join(ROOT, "scripts", "build.mjs")]);
-  await rayBuild(ROOT, "raybridge");
+  await rayBuild(ROOT, name, environment);
 }
 
-async function rayBuild(source, name) {
+async function rayBuild(source, name, environment = "dev") {
   const output = `${builtFolder(name)}-${process.pid}`;
   // With a home of its own, the compiler leaves the user's Raycast alone.
-  await execa(process.execPath, [RAY, "build", "--environment", "dev", "--output", output], {
+  await execa(process.execPath, [RAY, "build", "--environment", environment, "--output", output], {
     cwd: source,
     env: { HOME: join(CACHE, "home"), NODE_ENV: undefined },
   });
