@@ -1,4 +1,5 @@
-import { Command } from "commander";
+import { Argument, Command } from "commander";
+import { LEVEL_MEANINGS, LEVELS } from "../core/settings/levels";
 import { PRODUCT } from "../core/util/product";
 import { addClientCommands } from "./client-commands";
 import type { Context } from "./context";
@@ -11,6 +12,11 @@ Environment:
   MCP_API_KEY                        replaces the key in ~/.config/raybridge/api-key
   RAYBRIDGE_TOOL_TIMEOUT             seconds that a call may take (300)
   NO_COLOR                           turns colours off`;
+
+const LEVELS_HELP = [
+  "\nRayBridge asks:",
+  ...LEVELS.map((level) => `  ${level.padEnd(9)}${LEVEL_MEANINGS[level]}`),
+].join("\n");
 
 /** The commands. Each loads its own code only when it runs. */
 export function createProgram(context: Context): Command {
@@ -36,9 +42,14 @@ export function createProgram(context: Context): Command {
   ] as const) {
     withJson(
       `${name} <extension[/tool]...>`,
-      `turn an extension, tool or command ${isOn ? "on" : "off"}; 'extension/*' means all it has`,
+      `turn an extension, tool or command ${isOn ? "on" : "off"}; 'extension/*' is all it has, '*' every extension, '*/*' all their commands too`,
     ).action(async (names, flags) => (await import("./toggle")).toggle(context, names, isOn, flags));
   }
+  withJson("confirm", "set when RayBridge asks you, for all or for the names")
+    .addArgument(new Argument("<level>").choices(LEVELS))
+    .argument("[extension[/tool]...]")
+    .addHelpText("after", LEVELS_HELP)
+    .action(async (level, names, flags) => (await import("./confirm")).confirm(context, level, names, flags));
   withJson("import <file>", "take extensions' preferences from a Raycast export").action(async (file, flags) =>
     (await import("./import")).importExport(context, file, flags),
   );

@@ -1,8 +1,8 @@
+import type { Access } from "../../core/clients/access";
 import { type App, APPS } from "../../core/clients/apps";
 import { connectionsTo } from "../../core/clients/connection";
 import { withFlags } from "../../core/clients/formats";
 import { describeReload } from "../../core/clients/places";
-import { describeShare, type Share } from "../../core/clients/share";
 import { relayEntry, snippetOf } from "../../core/clients/snippets";
 import { surveyApps } from "../../core/clients/survey";
 import type { Paths } from "../../core/settings/paths";
@@ -11,27 +11,29 @@ import { logToStderr } from "../../core/system/log";
 import { messageOf } from "../../core/util/errors";
 import type { Format } from "../../core/util/product";
 import { oneLine } from "../../core/util/text";
+import { type AccessFlags, accessFrom, describeAccess } from "../access-flags";
 import type { Context, JsonFlag } from "../context";
 import { appNamed } from "../mcp-config";
 import { paint, print, printJson } from "../output";
-import { type ShareFlags, shareFrom } from "../share-flags";
+import { offerChanges } from "../unasked";
 import { connectApp, disconnectApp, installedFormat, namesakeOf, NameTaken } from "./connect-app";
 
-type InstallFlags = JsonFlag & ShareFlags & Format & { replace?: boolean };
+type InstallFlags = JsonFlag & AccessFlags & Format & { replace?: boolean };
 
 export function install({ paths, bundle }: Context, id: string | undefined, flags: InstallFlags): void {
   if (id === undefined) return listApps(paths, flags);
   const app = appNamed(id, APPS);
   const [connection] = connectionsTo(paths, bundle);
-  const only = shareFrom(paths, { only: flags.only });
-  const share = (current: Share): Share => shareFrom(paths, { readOnly: flags.readOnly }, flags.only ? only : current);
+  // An unknown name fails here, since no entry added by hand would mend that.
+  accessFrom(paths, { only: flags.only, except: flags.except });
+  const access = (current?: Access): Access => accessFrom(paths, flags, current);
   try {
-    const wish = { connection, share, format: flags, mayReplace: flags.replace };
+    const wish = { connection, access, format: flags, mayReplace: flags.replace };
     const { client, file, isChanged, isOff, mayRenameTools } = connectApp(paths, app, wish);
-    const { name } = client;
-    report(flags, { client: name, file: `~/${file}`, changed: isChanged, share: client.share }, [
+    const { name, share, confirm } = client;
+    report(flags, { client: name, file: `~/${file}`, changed: isChanged, share, confirm }, [
       isChanged ? `Connected ${app.title} in ~/${file}.` : `${app.title} is connected already, in ~/${file}.`,
-      `As the client "${name}" it may use ${describeShare(client.share)}.`,
+      `As the client "${name}" it may use ${describeAccess(client)}.`,
       mayRenameTools && "Its layout has changed, so its tools may have other names now.",
       isOff && `The entry is switched off. Switch it on in ${app.title}.`,
       isChanged && describeReload(app),
@@ -39,6 +41,7 @@ export function install({ paths, bundle }: Context, id: string | undefined, flag
       !readWish(paths).isRunning &&
         "The server is stopped. Start it from the RayBridge menu, or with `raybridge start`.",
     ]);
+    if (!flags.json) offerChanges(paths, client);
   } catch (error) {
     const client = namesakeOf(paths, app)?.name;
     const format = withFlags(installedFormat(paths, app) ?? connection.format, flags);

@@ -1,11 +1,11 @@
 import { existsSync, lstatSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import type { Access } from "../../core/clients/access";
 import { type App, SERVER_NAME } from "../../core/clients/apps";
 import { fixedFormat, newFormat, withFlags } from "../../core/clients/formats";
 import { type Receipt, receiptStore } from "../../core/clients/receipts";
 import { type ClientRecord, readRecord } from "../../core/clients/records";
-import { addClient, freeName, narrowClient, refuseIfDamaged, removeClient } from "../../core/clients/registry";
-import type { Share } from "../../core/clients/share";
+import { addClient, changeClient, freeName, refuseIfDamaged, removeClient } from "../../core/clients/registry";
 import { type Connection, relayEntry } from "../../core/clients/snippets";
 import { withLock } from "../../core/settings/lock";
 import type { Paths } from "../../core/settings/paths";
@@ -23,8 +23,8 @@ export interface Change {
 
 interface Wish {
   connection: Connection;
-  /** Gives the share, from the one that the app has so far. */
-  share(current: Share): Share;
+  /** Gives the share and the level, from those that the app has so far. */
+  access(current?: Access): Access;
   /** What flags ask for. */
   format: Format;
   mayReplace?: boolean;
@@ -48,8 +48,8 @@ export function connectApp(paths: Paths, app: App, wish: Wish): Connected {
     refuseIfDamaged(paths, receipt?.client ?? app.id);
     const known = (own?.isRelay && own.client) || namesakeOf(paths, app);
     const name = known?.name ?? freeName(paths, app.id);
-    // An app whose pasted key had a narrow share keeps that.
-    const share = wish.share((known ?? own?.client)?.share ?? "all");
+    // An app whose pasted key had a narrow share or a level keeps that.
+    const access = wish.access(known ?? own?.client);
     const earlier = own?.format ?? installedFormat(paths, app);
     const format = withFlags(earlier ?? newFormat(paths), wish.format);
     const isAsWished = format.layout === own?.format.layout && format.brief === own?.format.brief;
@@ -72,7 +72,9 @@ export function connectApp(paths: Paths, app: App, wish: Wish): Connected {
       });
     } else receiptStore(paths, app).write({ file, client: name, ...receipt, format });
 
-    const client = known ? narrowClient(paths, name, share) : addClient(paths, { name, kind: "relay", share }).client;
+    const client = known
+      ? changeClient(paths, name, access)
+      : addClient(paths, { name, kind: "relay", ...access }).client;
     const mayRenameTools = !!earlier && earlier.layout !== format.layout;
     return { file, isChanged, client, isOff: !!own && isSwitchedOff(own), mayRenameTools };
   });
