@@ -33,6 +33,7 @@ async function conclude(run: Run, work: () => Promise<{ value?: unknown; picture
     await run.finishEffects();
     // An effect that failed unawaited is raised only once the microtasks have run.
     await new Promise(setImmediate);
+    run.throwIfFailed();
     if (run.job.entry.mode === "no-view") throwIfFailed(run);
     return success(run, { text: serialize(picture ? fullPicture(picture) : value), picture });
   } catch (error) {

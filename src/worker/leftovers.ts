@@ -9,7 +9,7 @@ const UNFINISHED =
  * that. A timer alone gets less time, and no note, as it is mostly a timeout that nobody has cleared.
  */
 export async function awaitLeftovers(run: Run): Promise<void> {
-  run.hasReturned = true;
+  run.state = "returned";
   if (await loopEmptiesWithin(LIMITS.graceMs)) return;
   if (!hasTransfers() || (await loopEmptiesWithin(LIMITS.leftoversMs - LIMITS.graceMs))) return;
   // A question to the user is under way for as long as it takes, and its answer starts more work.

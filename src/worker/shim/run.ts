@@ -1,10 +1,14 @@
 import type { Navigation } from "@raycast/api";
+import { isView } from "../../core/catalog/extension";
 import type { Rpc } from "../../core/messages/rpc";
 import { type CommandInput, commandInputOf } from "../../core/messages/command";
 import type { Host, Image, Job, Notice } from "../../core/messages/job";
 import type { Picture } from "../../core/messages/picture";
+import type { JsonObject } from "../../core/util/json";
+import { Secrets } from "../../core/util/secrets";
 import { Journal } from "./journal";
 import { Readings } from "./readings";
+import { Warmth } from "./warmth";
 
 /** The worker's line to the bridge. */
 export interface Link {
@@ -39,11 +43,8 @@ export class Run {
   /** Set while a view is on show. */
   screens?: Screens;
   view?: OpenView;
-  /** The view has given a result, and no call is under way. */
-  isWaiting = false;
-  hasWaited = false;
-  /** A command without a view has returned, so an empty event loop means that it is done, not stalled. */
-  hasReturned = false;
+  /** "opening" is the first call. A view is "waiting" between calls, and "resumed" in each later one. */
+  state: "opening" | "returned" | "waiting" | "resumed" = "opening";
   /** It has launched a view, which takes its place. */
   isReplaced = false;
   /** The present call's input, with the `text`, `copy` and `files` of earlier ones. A tool has none. */
@@ -57,6 +58,11 @@ export class Run {
   images: Image[] = [];
   journal = this.#newJournal();
   readonly readings: Readings = new Readings(this);
+  readonly warmth = new Warmth();
+  /** What the bridge will redact, as far as it is known here. */
+  readonly secrets = new Secrets();
+  readonly #concealed = new Set<string>();
+  #failure?: Error;
   readonly #effects = new Set<Promise<unknown>>();
 
   constructor(
@@ -66,6 +72,19 @@ export class Run {
     this.input = job.entry.mode === "tool" ? {} : commandInputOf(job.input);
     this.clipboard = this.input.text;
     this.stepsBefore = job.launch?.stepsBefore ?? 0;
+    if (isView(job.entry)) this.secrets.add(...passwordsOf(job, this.input));
+  }
+
+  get isWaiting(): boolean {
+    return this.state === "waiting";
+  }
+
+  get hasWaited(): boolean {
+    return this.isWaiting || this.state === "resumed";
+  }
+
+  get hasReturned(): boolean {
+    return this.state === "returned";
   }
 
   get canWait(): boolean {
@@ -78,13 +97,13 @@ export class Run {
 
   /** What happens from now on is told with the next call's result. */
   wait(): void {
-    this.isWaiting = this.hasWaited = true;
+    this.state = "waiting";
     this.images = [];
     this.journal = this.#newJournal();
   }
 
   resume(input: CommandInput): void {
-    this.isWaiting = false;
+    this.state = "resumed";
     this.input = {
       ...input,
       text: input.text ?? this.input.text,
@@ -117,6 +136,26 @@ export class Run {
     return error;
   }
 
+  /** Gives `error` back to be thrown. The step or call under way fails with it, even if the extension catches it. */
+  fail(error: Error): Error {
+    if (this.isWaiting) return this.refuse(error);
+    if (this.view) this.view.fail(error);
+    else this.#failure ??= error;
+    return this.refuse(error);
+  }
+
+  throwIfFailed(): void {
+    if (this.#failure) throw this.#failure;
+  }
+
+  /** Keeps a text out of all that the bridge passes on. */
+  conceal(secret: string): void {
+    if (this.#concealed.has(secret)) return;
+    this.#concealed.add(secret);
+    this.secrets.add(secret);
+    this.link.conceal(secret);
+  }
+
   /** Starts an effect that the result waits for, so that its failure shows even if the extension does not await it. */
   async perform<T>(effect: () => Promise<T>): Promise<T> {
     const promise = effect();
@@ -137,4 +176,10 @@ export class Run {
   #newJournal(): Journal {
     return new Journal((notice) => void (this.isWaiting || this.link.notify(notice)));
   }
+}
+
+function passwordsOf({ preferences, entry }: Job, input: CommandInput): unknown[] {
+  const among = (declared: { name: string; type: string }[], values: JsonObject = {}): unknown[] =>
+    declared.filter(({ type }) => type === "password").map(({ name }) => values[name]);
+  return [...among(preferences.declared, preferences.values), ...among(entry.arguments ?? [], input.arguments)];
 }

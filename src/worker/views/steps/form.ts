@@ -68,7 +68,7 @@ async function enter(stage: Stage, { id }: Field, given: unknown): Promise<Entry
   // Looked up each time, since a render may have replaced it.
   const find = (): ViewNode => choose("field", id, fieldsOf(formOn(stage))).node;
   const isSecret = find().type === "PasswordField";
-  if (isSecret) stage.run.link.conceal(String(given));
+  if (isSecret) stage.run.conceal(String(given));
   try {
     const value = await parseOrSearch(stage, find, given);
     const before = valueOf(find());

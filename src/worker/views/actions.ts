@@ -1,1 +1,0 @@
-export { choicesOf } from "./render/actions";
