@@ -38,7 +38,8 @@ export async function call(
     signal: interrupted.signal,
   };
   const outcome = wellFormed(await bridge.call({ extension, tool, input }, caller));
-  if (flags.json) printJson(outcome);
+  const { text, isError, notes, images } = outcome;
+  if (flags.json) printJson({ text, isError, notes, images });
   else {
     printOutside(outcome.isError ? process.stderr : process.stdout, outcome.text);
     outcome.notes.forEach((note) => printOutside(process.stderr, note));

@@ -1,8 +1,9 @@
 import type { Entry, Preference } from "../catalog/extension";
 import type { JsonObject } from "../util/json";
 import type { Launch, Launched, LaunchRequest } from "./command";
-import type { Act, Effect } from "./effect";
+import type { Act } from "./effect";
 import type { Authorizer, TokenKeeper } from "./oauth";
+import type { Picture } from "./picture";
 
 /** All that a worker is told about one run of a tool or command. */
 export interface Job {
@@ -18,8 +19,6 @@ export interface Job {
   /** What a view goes by if it stays open. Without it, the view closes with its result. */
   handle?: string;
   launch?: Launch;
-  /** Each change waits for `mayChange`. */
-  holdsChanges?: boolean;
 }
 
 export interface Question {
@@ -28,14 +27,10 @@ export interface Question {
   isDestructive: boolean;
 }
 
-export type Verdict = { isAllowed: true } | { isAllowed: false; reason: string };
-
 /** What a run can ask of the bridge. */
 export interface Host extends TokenKeeper, Authorizer {
   /** Comes before each step, again before its action, and before a fresh start. Throws if that must not run. */
   begin(act: Act): Promise<void>;
-  /** Comes before each change that is held. A change that is allowed after the call's outcome is dropped. */
-  mayChange(effect: Effect): Promise<Verdict>;
   /** The run asked for an API that Raycast would lend, were lending on. */
   lacks(api: string): Promise<void>;
   confirm(question: Question): Promise<boolean>;
@@ -54,6 +49,8 @@ export interface Image {
   /** Base64. */
   data: string;
   mimeType: string;
+  /** Of the file that it came from. */
+  path?: string;
 }
 
 export interface Outcome {
@@ -62,4 +59,8 @@ export interface Outcome {
   /** What to tell the client after the result. */
   notes: string[];
   images?: Image[];
+  /** What a view shows. The bridge makes `text` of it. */
+  picture?: Picture;
+  /** Which of the client's stand-ins a command has read. */
+  read?: ("text" | "files")[];
 }

@@ -20,8 +20,9 @@ import type { Call, Caller, Services } from "./call";
 import { Chain } from "./chain";
 import { Jobs } from "./jobs";
 import { LiveViews } from "./live/views";
-import { remember } from "./remember";
+import { remember } from "../../core/credentials/remember";
 import { signIn, type SignInRequest } from "./sign-in";
+import { Turns } from "./turns";
 
 export interface BridgeOptions {
   paths: Paths;
@@ -68,6 +69,7 @@ export class Bridge {
       database,
       catalog: this.catalog,
       jobs,
+      turns: new Turns(paths),
       pool: new Pool(bundle.worker),
     };
   }

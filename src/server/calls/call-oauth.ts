@@ -9,7 +9,7 @@ import { messageOf } from "../../core/util/errors";
 import { setUpPlace } from "../../core/util/product";
 import type { Secrets } from "../../core/util/secrets";
 import { joinPresent } from "../../core/util/text";
-import type { Findings } from "./remember";
+import type { Findings } from "../../core/credentials/remember";
 
 /** OAuth as an ordinary call sees it: tokens can be read, refreshed and removed, and no sign-in can start. */
 export class CallOAuth {

@@ -1,5 +1,5 @@
 import type { Catalog } from "../../core/catalog/catalog";
-import { type Entry, type Extension, isTool, isView } from "../../core/catalog/extension";
+import { type Entry, type Extension, isView } from "../../core/catalog/extension";
 import type { RaycastDatabase } from "../../core/credentials/raycast-database";
 import type { Client } from "../clients/client";
 import type { Pool, Task } from "../pool/pool";
@@ -16,7 +16,10 @@ import { consentFor } from "./consent";
 import type { Jobs } from "./jobs";
 import type { LiveView } from "./live/view";
 import type { LiveViews } from "./live/views";
-import type { Findings } from "./remember";
+import type { Findings } from "../../core/credentials/remember";
+import { fullPicture } from "../../core/messages/full-picture";
+import { mapTexts } from "../../core/messages/picture";
+import type { Turns } from "./turns";
 
 export interface Services {
   paths: Paths;
@@ -24,6 +27,7 @@ export interface Services {
   database: RaycastDatabase;
   jobs: Jobs;
   pool: Pool;
+  turns: Turns;
   /** Only where the bridge serves more than one call. */
   views?: LiveViews;
   timeoutMs: number;
@@ -74,7 +78,7 @@ export class Call {
   ) {
     const { extension } = order;
     this.#oauth = new CallOAuth(services, extension, this.secrets, this.#ending.signal);
-    this.findings = this.#oauth.findings;
+    this.findings = Object.assign(this.#oauth.findings, { entry: order.entry.id });
   }
 
   async run(): Promise<Outcome> {
@@ -131,7 +135,7 @@ export class Call {
     return this.#wasDeclined ? withAdviceToAllow(outcome, extension) : outcome;
   }
 
-  #requests(): Pick<Host, "begin" | "mayChange" | "lacks" | "confirm" | "mayPaste" | "launch"> {
+  #requests(): Pick<Host, "begin" | "lacks" | "confirm" | "mayPaste" | "launch"> {
     const { signal } = this.#ending;
     const { confirm, mayPaste } = consentFor(this.services.catalog, this.order, this.caller, this.secrets, signal);
     // Without an answer, the worker is ended first, so a tool cannot catch the error and go on. A view is told no.
@@ -149,8 +153,7 @@ export class Call {
         this.#wasDeclined = true;
         throw new Error(`The user declined, so "${act.action}" did not run.`);
       },
-      mayChange: async () => ({ isAllowed: true }),
-      lacks: async () => {},
+      lacks: async (api) => void (this.findings.unlent = api),
       confirm: async (question) => {
         const isConfirmed = await confirm(question).catch(refuse);
         this.#wasDeclined ||= !isConfirmed;
@@ -161,11 +164,12 @@ export class Call {
     };
   }
 
-  #finish({ text, isError, notes, images }: Outcome): Outcome {
-    this.#oauth.conclude({ text, isError, notes });
+  #finish(outcome: Outcome): Outcome {
+    this.#oauth.conclude(outcome);
     const redact = (words: string): string => this.secrets.redact(words);
+    const picture = outcome.picture && mapTexts(outcome.picture, redact);
     // What a tool returns is its author's choice. A view was made for the user's eyes alone.
-    const shown = isError ? redact(text) : isTool(this.order.entry) ? text : this.secrets.redactJson(text);
-    return { text: shown, isError, notes: notes.map(redact), images };
+    const text = picture ? JSON.stringify(fullPicture(picture)) : outcome.isError ? redact(outcome.text) : outcome.text;
+    return { ...outcome, text, notes: outcome.notes.map(redact), picture };
   }
 }
