@@ -3,11 +3,11 @@ import type { ReactNode } from "react";
 import { ExtensionList } from "./ui/manage/ExtensionList";
 
 export default function Command({ launchContext }: LaunchProps): ReactNode {
-  const extension = launchContext?.extension;
+  const [extension, screen] = [launchContext?.extension, launchContext?.screen];
   return (
     <ExtensionList
       selected={typeof extension === "string" ? extension : undefined}
-      startsImport={launchContext?.screen === "import"}
+      screen={typeof screen === "string" ? screen : undefined}
     />
   );
 }

@@ -1,7 +1,8 @@
 import { launchCommand, type LaunchProps, LaunchType, showHUD } from "@raycast/api";
 import { messageOf } from "./core/util/errors";
 import { stopUnnoted } from "./core/supervisor/reconcile";
-import { readWish, wishRunning, wishStopped } from "./core/supervisor/wish";
+import { readWish, wishStopped } from "./core/supervisor/wish";
+import { wishStarted } from "./ui/first-start";
 import { describeServer, paths, syncServer } from "./ui/server";
 
 export default async function Command({ launchContext, launchType }: LaunchProps): Promise<void> {
@@ -15,7 +16,7 @@ export default async function Command({ launchContext, launchType }: LaunchProps
 /** The menu records what the user wants itself, and leaves only the slow part to this command. */
 async function toggle(isWishRecorded: boolean): Promise<string> {
   if (!isWishRecorded) {
-    if (!readWish(paths).isRunning) wishRunning(paths);
+    if (!readWish(paths).isRunning) wishStarted(paths);
     else if (!wishStopped(paths)) return stopUnnoted(paths);
   }
   const { state, problem } = await syncServer();

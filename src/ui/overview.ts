@@ -29,13 +29,6 @@ export interface Overview {
   broken: BrokenFile[];
 }
 
-export const STATE_TITLES: Record<Readiness["state"], string> = {
-  ready: "Ready",
-  "needs-preference": "Needs a Preference",
-  "needs-sign-in": "Needs a Sign-In",
-  unchecked: "Checked at First Call",
-};
-
 /** The extensions and their settings, as the files have them now. */
 export function readOverview(): Overview {
   const installed = discoverExtensions(paths).extensions;

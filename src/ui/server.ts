@@ -9,6 +9,7 @@ import { messageOf } from "../core/util/errors";
 import { currentHost } from "../core/supervisor/origin";
 import { reconcile, type ServerState } from "../core/supervisor/reconcile";
 import { notePreferences, optionsOf, readWish } from "../core/supervisor/wish";
+import { noteIfNew } from "./first-start";
 import { shareLending } from "./lend/access";
 
 export const paths = resolvePaths();
@@ -37,11 +38,13 @@ export function sharePreferences(): string | undefined {
   try {
     raycastAppStore(paths).write({ raycastVersion: environment.raycastVersion, readDatabase });
     shareLending(paths);
+    noteIfNew(paths);
     notePreferences(paths, {
       host: network === "lan" ? "0.0.0.0" : DEFAULT_OPTIONS.host,
       port: port?.trim() ? parsePort(port, 'The preference "Port"') : DEFAULT_OPTIONS.port,
       allowedHosts: parseHosts(allowedHosts ?? "", 'The preference "Extra Allowed Hosts"'),
       publicUrl: preferredPublicUrl() || (readTunnel(paths)?.url ?? ""),
+      // "Best for Each Client" is for new entries to ask for. As the server's own, it would rename scripts' tools.
       ...(layout !== "auto" && { layout }),
     });
     return undefined;

@@ -4,32 +4,37 @@ import { APPS, PLAIN_JSON } from "../../core/clients/apps";
 import { connectionsTo } from "../../core/clients/connection";
 import { addClient, problemWithName } from "../../core/clients/registry";
 import type { Share } from "../../core/clients/share";
+import { type Level, LEVELS } from "../../core/settings/levels";
 import { copySnippet } from "../config/copy";
 import { useRead } from "../hooks/useRead";
+import { INHERITED, levelChoices, SAFE_LEVEL } from "../levels";
 import { codeBlock, plain } from "../markdown";
 import { bundle, paths } from "../server";
 import { SharePicker } from "./SharePicker";
 
+type Basics = { name: string; confirm?: Level };
+
 /** A name, then a share, then the key. They take each other's place, so that going back leads to the list. */
 export function AddClient({ onAdded }: { onAdded(): void }): ReactNode {
-  const [name, setName] = useState<string>();
+  const [basics, setBasics] = useState<Basics>();
   const [apiKey, setApiKey] = useState<string>();
-  if (name === undefined) return <NameForm onSubmit={setName} />;
+  if (!basics) return <NameForm onSubmit={setBasics} />;
+  const { name, confirm } = basics;
   if (apiKey !== undefined) return <NewKey name={name} apiKey={apiKey} />;
 
   const add = (share: Share): void => {
-    setApiKey(addClient(paths, { name, kind: "key", share }).key);
+    setApiKey(addClient(paths, { name, kind: "key", share, confirm }).key);
     onAdded();
   };
   return <SharePicker title={name} submitTitle="Make Key" onPick={add} />;
 }
 
-function NameForm({ onSubmit }: { onSubmit(name: string): void }): ReactNode {
+function NameForm({ onSubmit }: { onSubmit(basics: Basics): void }): ReactNode {
   const [error, setError] = useState<string>();
-  const submit = ({ name = "" }: { name?: string }): void => {
+  const submit = ({ name = "", level }: { name?: string; level?: string }): void => {
     const problem = problemWithName(paths, name.trim());
     if (problem) setError(problem);
-    else onSubmit(name.trim());
+    else onSubmit({ name: name.trim(), confirm: LEVELS.find((one) => one === level) });
   };
   return (
     <Form
@@ -41,6 +46,11 @@ function NameForm({ onSubmit }: { onSubmit(name: string): void }): ReactNode {
       }
     >
       <Form.TextField id="name" title="Name" placeholder="Laptop" error={error} onChange={() => setError(undefined)} />
+      <Form.Dropdown id="level" title="Ask" defaultValue={SAFE_LEVEL} info="Where an extension has a stricter level, that holds.">
+        {levelChoices(INHERITED.client).map(({ level = "none", title }) => (
+          <Form.Dropdown.Item key={level} value={level} title={title} />
+        ))}
+      </Form.Dropdown>
       <Form.Description text="For a client that needs a key. One on this Mac needs none: connect it in Copy MCP Config." />
     </Form>
   );

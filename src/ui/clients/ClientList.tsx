@@ -1,11 +1,15 @@
 import { Action, ActionPanel, Alert, confirmAlert, Icon, List, useNavigation } from "@raycast/api";
 import type { ReactNode } from "react";
+import type { Access } from "../../core/clients/access";
 import { clientsOverview, type ClientSummary, describeLastUse, KINDS } from "../../core/clients/overview";
-import { damageOf, narrowClient, removeClient } from "../../core/clients/registry";
+import { changeClient, damageOf, narrowClient, removeClient } from "../../core/clients/registry";
 import { describeShare, type Share } from "../../core/clients/share";
 import { RegenerateKey } from "../config/RegenerateKey";
+import { AnswerList } from "../history/AnswerList";
 import { useRead } from "../hooks/useRead";
-import { plain } from "../markdown";
+import { LevelActions } from "../LevelActions";
+import { describeClientLevel, INHERITED } from "../levels";
+import { plain, section } from "../markdown";
 import { paths } from "../server";
 import { AddClient } from "./AddClient";
 import { showingFailure } from "../failure";
@@ -41,6 +45,7 @@ export function ClientList(): ReactNode {
       target={<AddClient onAdded={refresh} />}
     />
   );
+  const answers = <Action.Push icon={Icon.Shield} title="Show Remembered Answers" target={<AnswerList />} />;
   const removal = (name: string): ReactNode => (
     <Action
       icon={Icon.Trash}
@@ -53,13 +58,13 @@ export function ClientList(): ReactNode {
 
   return (
     <List isShowingDetail navigationTitle="Clients" searchBarPlaceholder="Search clients">
-      {clients.map(({ id, name, kind, share, lastUsedAt }) => (
+      {clients.map(({ id, name, kind, share, confirm, lastUsedAt }) => (
         <List.Item
           key={id}
           id={id}
           icon={CLIENT_ICONS[kind]}
           title={name}
-          detail={detailOf(name, `${KINDS[kind]}, ${describeLastUse(lastUsedAt)}`, share)}
+          detail={detailOf(name, `${KINDS[kind]}, ${describeLastUse(lastUsedAt)}`, { share, confirm })}
           actions={
             <ActionPanel>
               <Action.Push
@@ -75,6 +80,14 @@ export function ClientList(): ReactNode {
                 }
               />
               {add}
+              <LevelActions
+                title="Ask for This Client"
+                shortcut={{ modifiers: ["cmd"], key: "l" }}
+                own={confirm}
+                inherited={INHERITED.client}
+                onPick={(level) => showingFailure(() => changeClient(paths, name, { confirm: level })).then(refresh)}
+              />
+              {answers}
               {removal(name)}
             </ActionPanel>
           }
@@ -93,10 +106,11 @@ export function ClientList(): ReactNode {
         id="default"
         icon={Icon.Key}
         title="Default Key"
-        detail={detailOf("Default Key", `in every copied config, ${describeLastUse(defaultKey.lastUsedAt)}`, "all")}
+        detail={detailOf("Default Key", `in every copied config, ${describeLastUse(defaultKey.lastUsedAt)}`, { share: "all" })}
         actions={
           <ActionPanel>
             {add}
+            {answers}
             <RegenerateKey onDone={refresh} />
           </ActionPanel>
         }
@@ -105,8 +119,8 @@ export function ClientList(): ReactNode {
   );
 }
 
-function detailOf(name: string, facts: string, share: Share): ReactNode {
+function detailOf(name: string, facts: string, { share, confirm }: Access): ReactNode {
   const items = Array.isArray(share) && share.length > 0 ? share : [describeShare(share)];
-  const list = items.map((item) => `- ${plain(item)}`).join("\n");
-  return <List.Item.Detail markdown={`## ${plain(name)}\n\n_${plain(facts)}_\n\n### May use\n\n${list}`} />;
+  const parts = [`## ${plain(name)}`, `_${plain(facts)}_`, describeClientLevel(confirm), section("May use", items.map(plain))];
+  return <List.Item.Detail markdown={parts.join("\n\n")} />;
 }

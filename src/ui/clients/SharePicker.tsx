@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { Catalog } from "../../core/catalog/catalog";
 import { type Entry, type Extension, isTool } from "../../core/catalog/extension";
 import { guessReadOnly, READ_ONLY_CAVEAT } from "../../core/clients/read-only";
-import { isShared, itemOf, type Share, withEntry, withExtension } from "../../core/clients/share";
+import { describeShare, isShared, itemOf, type Share, shareEntry, shareExtension } from "../../core/clients/share";
 import { count, oneLine } from "../../core/util/text";
 import { useRead } from "../hooks/useRead";
 import { paths } from "../server";
@@ -32,7 +32,7 @@ export function SharePicker({ title, initial = "all", submitTitle, onPick }: Pro
     />
   );
   const starts = [
-    { id: "everything", title: "Everything Exposed", subtitle: "Now and later", choose: () => setShare("all") },
+    { id: "everything", title: "Everything Exposed", subtitle: "Now and later, except what you exclude below", choose: () => setShare("all") },
     { id: "read-only", title: "Tools That Only Read", subtitle: "A guess, for you to review", choose: chooseReadOnly },
     { id: "nothing", title: "Nothing", subtitle: "Then choose below", choose: () => setShare([]) },
   ];
@@ -58,18 +58,18 @@ export function SharePicker({ title, initial = "all", submitTitle, onPick }: Pro
             <Action
               icon={Icon.Switch}
               title={isOn ? "Exclude" : "Share"}
-              onAction={() => setShare(withEntry(share, exposed, extension, entry, !isOn))}
+              onAction={() => setShare(shareEntry(share, extension, entry, !isOn))}
             />
             {submit}
             <Action
               icon={Icon.CheckCircle}
               title="Share Whole Extension"
-              onAction={() => setShare(withExtension(share, exposed, extension, [extension.name]))}
+              onAction={() => setShare(shareExtension(share, extension, true))}
             />
             <Action
               icon={Icon.Circle}
               title="Exclude Whole Extension"
-              onAction={() => setShare(withExtension(share, exposed, extension, []))}
+              onAction={() => setShare(shareExtension(share, extension, false))}
             />
           </ActionPanel>
         }
@@ -83,7 +83,7 @@ export function SharePicker({ title, initial = "all", submitTitle, onPick }: Pro
         id="submit"
         icon={configError ? Icon.Warning : Icon.Check}
         title={submitTitle}
-        subtitle={configError ?? (share === "all" ? "With everything exposed" : `With ${count(chosen.length, "tool")}`)}
+        subtitle={configError ?? `With ${Array.isArray(share) ? count(chosen.length, "tool") : describeShare(share)}`}
         actions={<ActionPanel>{submit}</ActionPanel>}
       />
       <List.Section title="Start From">

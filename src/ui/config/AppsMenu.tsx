@@ -1,18 +1,16 @@
-import { Icon, launchCommand, LaunchType, MenuBarExtra, showHUD } from "@raycast/api";
+import { Icon, MenuBarExtra, showHUD } from "@raycast/api";
 import type { ReactNode } from "react";
 import type { App } from "../../core/clients/apps";
 import { connectionsTo } from "../../core/clients/connection";
 import { describeReload } from "../../core/clients/places";
-import { surveyApps } from "../../core/clients/survey";
-import { useRead } from "../hooks/useRead";
-import { reportingFailure } from "../menu/useMenu";
+import type { Survey } from "../../core/clients/survey";
+import { openCommand, reportingFailure } from "../menu/launch";
 import { bundle, paths } from "../server";
 import { copySnippet } from "./copy";
-import { editApp, NameTaken } from "./install";
+import { editApp, installApp, NameTaken } from "./install";
 
 /** The menu's way to connect clients. Those on this Mac come first. */
-export function AppsMenu(): ReactNode {
-  const [{ found, connected, others }] = useRead(() => surveyApps(paths));
+export function AppsMenu({ found, connected, others }: Survey): ReactNode {
   return (
     <>
       <MenuBarExtra.Submenu icon={Icon.Clipboard} title="Copy MCP Config">
@@ -27,7 +25,7 @@ export function AppsMenu(): ReactNode {
           <MenuBarExtra.Item key={app.id} title={app.title} onAction={() => copy(app)} />
         ))}
       </MenuBarExtra.Submenu>
-      <MenuBarExtra.Item icon={Icon.TwoPeople} title="Clients" onAction={() => openClients()} />
+      <MenuBarExtra.Item icon={Icon.TwoPeople} title="Clients" onAction={() => openCommand("clients")} />
     </>
   );
 }
@@ -35,7 +33,8 @@ export function AppsMenu(): ReactNode {
 function FoundApp({ app, isConnected }: { app: App; isConnected: boolean }): ReactNode {
   const toggle = async (): Promise<void> => {
     try {
-      editApp(isConnected ? "uninstall" : "install", app);
+      if (isConnected) editApp("uninstall", app);
+      else installApp(app);
     } catch (error) {
       throw error instanceof NameTaken
         ? new Error(`${error.message} The Copy MCP Config command can replace it.`)
@@ -57,8 +56,4 @@ function FoundApp({ app, isConnected }: { app: App; isConnected: boolean }): Rea
 
 function copy(app: App): Promise<void> {
   return reportingFailure(() => copySnippet(app, connectionsTo(paths, bundle)[0]));
-}
-
-function openClients(): Promise<void> {
-  return reportingFailure(() => launchCommand({ name: "clients", type: LaunchType.UserInitiated }));
 }

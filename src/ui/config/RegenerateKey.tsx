@@ -1,5 +1,7 @@
 import { Action, Alert, confirmAlert, Icon, showToast, Toast } from "@raycast/api";
 import type { ReactNode } from "react";
+import { removeApprovals } from "../../core/approvals/answers";
+import { DEFAULT_CLIENT } from "../../core/clients/records";
 import { regenerateApiKey } from "../../core/supervisor/wish";
 import { paths, syncServer } from "../server";
 
@@ -22,6 +24,7 @@ async function regenerate(onDone: () => void): Promise<void> {
   });
   if (!isConfirmed) return;
   regenerateApiKey(paths);
+  removeApprovals(paths, ({ clientId }) => clientId === DEFAULT_CLIENT.id);
   onDone();
   await syncServer();
   await showToast({ style: Toast.Style.Success, title: "Regenerated the API Key" });

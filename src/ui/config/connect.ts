@@ -1,12 +1,12 @@
 import { Alert, confirmAlert, showToast, Toast } from "@raycast/api";
 import type { App } from "../../core/clients/apps";
 import { describeReload } from "../../core/clients/places";
-import { editApp, NameTaken } from "./install";
+import { editApp, installApp, NameTaken } from "./install";
 
 export async function connectApp(app: App): Promise<void> {
   if (!(await isReadyToEdit(app))) return;
   try {
-    editApp("install", app);
+    installApp(app);
   } catch (error) {
     if (!(error instanceof NameTaken)) throw error;
     const mayReplace = await confirmAlert({
@@ -15,7 +15,7 @@ export async function connectApp(app: App): Promise<void> {
       primaryAction: { title: "Replace", style: Alert.ActionStyle.Destructive },
     });
     if (!mayReplace) return;
-    editApp("install", app, ["--replace"]);
+    installApp(app, ["--replace"]);
   }
   await showToast({ style: Toast.Style.Success, title: `Connected ${app.title}`, message: nextStep(app) });
 }

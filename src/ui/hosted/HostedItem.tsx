@@ -1,8 +1,8 @@
-import { Icon, launchCommand, LaunchType, MenuBarExtra } from "@raycast/api";
+import { Icon, MenuBarExtra } from "@raycast/api";
 import type { ReactNode } from "react";
 import { readTunnel } from "../../core/hosted/public-url";
 import { optionsOf, readWish } from "../../core/supervisor/wish";
-import { reportingFailure } from "../menu/useMenu";
+import { openCommand } from "../menu/launch";
 import { paths } from "../server";
 
 /** The menu's way to hosted clients. It reads two small files, and never asks Tailscale: a tick starts no process. */
@@ -18,7 +18,7 @@ export function HostedItem({ isRunning }: { isRunning: boolean }): ReactNode {
     <MenuBarExtra.Item
       icon={Icon.Globe}
       {...words}
-      onAction={() => reportingFailure(() => launchCommand({ name: "connect-hosted", type: LaunchType.UserInitiated }))}
+      onAction={() => openCommand("connect-hosted")}
     />
   );
 }

@@ -5,6 +5,7 @@ import { openPairing } from "../../core/hosted/pairing";
 import { PAIRING_STEPS, PAIRING_TERMS } from "../../core/hosted/steps";
 import { showingFailure } from "../failure";
 import { SharePicker } from "../clients/SharePicker";
+import { describeLevel, SAFE_LEVEL } from "../levels";
 import { codeBlock, plain } from "../markdown";
 import { paths } from "../server";
 import { startServer } from "./tunnel";
@@ -14,7 +15,7 @@ export function Pairing({ url }: { url: string }): ReactNode {
   const [pairing, setPairing] = useState<{ code: string; share: Share }>();
   async function makeCode(share: Share): Promise<void> {
     await startServer();
-    setPairing({ code: openPairing(paths, share).code, share });
+    setPairing({ code: openPairing(paths, share, SAFE_LEVEL).code, share });
   }
   if (!pairing) return <SharePicker title="Pair a Client" submitTitle="Make Code" onPick={makeCode} />;
 
@@ -24,6 +25,7 @@ export function Pairing({ url }: { url: string }): ReactNode {
     codeBlock(url),
     PAIRING_STEPS.map((step, index) => `${index + 1}. ${step}`).join("\n"),
     `**Share:** ${plain(describeShare(share))}`,
+    `${describeLevel(SAFE_LEVEL)} You can change that in Clients.`,
     PAIRING_TERMS,
   ].join("\n\n");
   return (

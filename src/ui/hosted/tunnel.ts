@@ -2,6 +2,7 @@ import { readFunnel, turnFunnelOff, turnFunnelOn, usable } from "../../core/host
 import { readTunnel, saveTunnel, type Tunnel } from "../../core/hosted/public-url";
 import { parsePublicUrl, type ServerOptions } from "../../core/settings/server-options";
 import { optionsOf, readWish, wishRunning } from "../../core/supervisor/wish";
+import { wishStarted } from "../first-start";
 import { paths, preferredPublicUrl, sharePreferences, syncServer } from "../server";
 
 export function serverOptions(): ServerOptions {
@@ -45,7 +46,7 @@ export async function enterUrl(text: string): Promise<void> {
 }
 
 export async function startServer(): Promise<void> {
-  wishRunning(paths);
+  wishStarted(paths);
   const { state, problem } = await syncServer();
   if (problem) throw new Error(problem);
   if (state.kind !== "running") throw new Error(state.kind === "failing" ? state.reason : "The server was stopped.");

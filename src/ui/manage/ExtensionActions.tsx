@@ -1,56 +1,30 @@
 /* eslint-disable @raycast/prefer-title-case -- The rule takes the "In" of "Sign In" for a preposition. */
 import { Action, ActionPanel, Alert, confirmAlert, Icon, showToast } from "@raycast/api";
 import type { ReactNode } from "react";
-import { setConfirm, setExposed } from "../../core/catalog/changes";
+import { setExposed, setLevel } from "../../core/catalog/changes";
 import { exposedEntries } from "../../core/catalog/exposure";
 import { signOut } from "../../core/credentials/grants";
 import { retryKeychain } from "../../core/credentials/keychain";
 import type { Readiness } from "../../core/credentials/readiness";
 import { clearStoredData } from "../../core/credentials/record";
 import { canReadDatabase } from "../../core/settings/raycast-app";
-import { settingsOf } from "../../core/settings/tools-config";
+import { ownLevelOf } from "../../core/settings/tools-config";
+import { LevelActions } from "../LevelActions";
+import { INHERITED } from "../levels";
 import { paths } from "../server";
 import { AllCommandsAction } from "./AllCommandsAction";
+import { AllExtensionsActions } from "./AllExtensionsActions";
 import { EntryList } from "./EntryList";
 import { ImportForm } from "./ImportForm";
-import { PreferencesForm } from "./PreferencesForm";
+import { SetUpActions } from "./SetUpActions";
 import { signIn } from "./sign-in";
 import type { LiveOverview } from "./useOverview";
 
 export function ExtensionActions({ readiness, overview }: { readiness: Readiness; overview: LiveOverview }): ReactNode {
-  const { extension, state, signIns } = readiness;
+  const { extension, need, signIns } = readiness;
   const { name } = extension;
   const { config, act, edit, reload } = overview;
   const isOn = exposedEntries(config, extension).length > 0;
-  const asksFirst = settingsOf(config, name).confirm === "ask";
-
-  const tools = (
-    <Action.Push
-      key="tools"
-      icon={Icon.List}
-      title="Choose Tools and Commands"
-      target={<EntryList name={name} />}
-      onPop={reload}
-    />
-  );
-  const preferences = readiness.preferences.length > 0 && (
-    <Action.Push
-      key="preferences"
-      icon={Icon.Gear}
-      title="Set Preferences"
-      target={<PreferencesForm readiness={readiness} />}
-      onPop={reload}
-    />
-  );
-  const signing = readiness.usesOAuth && (
-    <Action
-      key="sign-in"
-      icon={Icon.Person}
-      title="Sign In"
-      onAction={() => act(() => signIn(extension, nextProvider(readiness)))}
-    />
-  );
-  const first = state === "needs-preference" ? preferences : state === "needs-sign-in" ? signing : tools;
 
   async function clear(): Promise<void> {
     const isConfirmed = await confirmAlert({
@@ -69,7 +43,11 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
 
   return (
     <ActionPanel>
-      <ActionPanel.Section>{[...new Set([first, tools, preferences, signing])]}</ActionPanel.Section>
+      <ActionPanel.Section>
+        <SetUpActions readiness={readiness} need={need} overview={overview}>
+          <Action.Push icon={Icon.List} title="Choose Tools and Commands" target={<EntryList name={name} />} onPop={reload} />
+        </SetUpActions>
+      </ActionPanel.Section>
       <ActionPanel.Section>
         <Action
           icon={Icon.Switch}
@@ -78,10 +56,12 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
           onAction={() => edit(setExposed(extension, !isOn))}
         />
         <AllCommandsAction extension={extension} config={config} edit={edit} />
-        <Action
-          icon={Icon.Shield}
-          title={asksFirst ? "Skip Confirmations" : "Ask for Confirmation"}
-          onAction={() => edit(setConfirm(name, asksFirst ? "skip" : "ask"))}
+        <LevelActions
+          title="Ask for This Extension"
+          shortcut={{ modifiers: ["cmd"], key: "l" }}
+          own={ownLevelOf(config, name)}
+          inherited={INHERITED.extension}
+          onPick={(level) => edit(setLevel(level, name))}
         />
       </ActionPanel.Section>
       {signIns.map(({ provider, source }) => (
@@ -100,6 +80,7 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
           )}
         </ActionPanel.Section>
       ))}
+      <AllExtensionsActions overview={overview} />
       <ActionPanel.Section>
         <Action.Push
           icon={Icon.Download}
@@ -117,9 +98,4 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
       </ActionPanel.Section>
     </ActionPanel>
   );
-}
-
-/** A provider that is known to be missing. Without one, the extension's code decides. */
-function nextProvider({ signIns }: Readiness): string | undefined {
-  return signIns.find(({ source }) => source === "none")?.provider.id;
 }

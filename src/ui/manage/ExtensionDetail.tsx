@@ -2,13 +2,15 @@ import { List } from "@raycast/api";
 import type { ReactNode } from "react";
 import { isExposed } from "../../core/catalog/exposure";
 import { DENIED, isKeychainDenied } from "../../core/credentials/keychain";
+import { describeNeed } from "../../core/credentials/needs";
 import type { ResolvedPreference } from "../../core/credentials/preferences";
 import type { Readiness, SignIn } from "../../core/credentials/readiness";
 import { canReadDatabase } from "../../core/settings/raycast-app";
-import type { ToolsConfig } from "../../core/settings/tools-config";
+import { levelOf, type ToolsConfig } from "../../core/settings/tools-config";
 import { clip, joinPresent, oneLine } from "../../core/util/text";
-import { codeBlock, plain } from "../markdown";
-import { STATE_TITLES } from "../overview";
+import { describeLevel } from "../levels";
+import { codeBlock, plain, plainLine, section } from "../markdown";
+import { stateTitleOf, WARNING } from "../needs";
 import { paths } from "../server";
 
 const SOURCES: Record<ResolvedPreference["source"], string> = {
@@ -28,23 +30,25 @@ const SIGN_INS: Record<SignIn["source"], string> = {
 
 /** Says where each value comes from, and never what it is. */
 export function ExtensionDetail({ readiness, config }: { readiness: Readiness; config: ToolsConfig }): ReactNode {
-  const { extension, state, preferences, missing, signIns, lastError } = readiness;
+  const { extension, state, need, needs, preferences, missing, signIns, lastError } = readiness;
   const markdown = joinPresent(
     [
-      `## ${plain(oneLine(extension.title))}: ${STATE_TITLES[state]}`,
+      `## ${plainLine(extension.title)}: ${stateTitleOf(readiness)}`,
       plain(extension.description),
+      need && `**${plainLine(`It needs ${describeNeed(need)}.`)}**`,
+      describeLevel(levelOf(config, extension.name)),
       state === "unchecked" && "What it needs may be stored in Raycast, which is read when a client first calls it.",
       canReadDatabase(paths) && isKeychainDenied(paths) && plain(DENIED),
       section(
         "Sign-Ins",
-        signIns.map(({ provider, source }) => `${plain(oneLine(provider.name))}: ${SIGN_INS[source]}`),
+        signIns.map(({ provider, source }) => `${plainLine(provider.name)}: ${SIGN_INS[source]}`),
       ),
       section(
         "Preferences",
         preferences.map(({ preference, source, scope, flaw }) => {
           const isMissing = source === "unset" && missing.some(({ name }) => name === preference.name);
           const origin = isMissing ? "**required, and not set**" : SOURCES[source];
-          const title = plain(oneLine(scope ? `${preference.title} (${scope})` : preference.title));
+          const title = plainLine(scope ? `${preference.title} (${scope})` : preference.title);
           return `${title}: ${flaw ? `**line ${flaw.line} of preferences.json is unclear**` : origin}`;
         }),
       ),
@@ -54,15 +58,13 @@ export function ExtensionDetail({ readiness, config }: { readiness: Readiness; c
         "Tools and Commands",
         extension.entries.map((entry) => {
           const summary = plain(clip(oneLine(entry.description || entry.title), 200));
-          return `**${plain(oneLine(entry.id))}**${isExposed(config, extension, entry) ? "" : " (off)"}: ${summary}`;
+          const own = needs.get(entry.id);
+          const warning = own ? ` (${WARNING} needs ${plainLine(describeNeed(own))})` : "";
+          return `**${plainLine(entry.id)}**${isExposed(config, extension, entry) ? warning : " (off)"}: ${summary}`;
         }),
       ),
     ],
     "\n\n",
   );
   return <List.Item.Detail markdown={markdown} />;
-}
-
-function section(title: string, lines: string[]): string | false {
-  return lines.length > 0 && `### ${title}\n\n${lines.map((line) => `- ${line}`).join("\n")}`;
 }

@@ -7,18 +7,34 @@ import { needsSetUp, type Readiness } from "../../core/credentials/readiness";
 import { describeFlaw } from "../../core/settings/config-file";
 import { useOnce } from "../hooks/useOnce";
 import { plain } from "../markdown";
-import { type BrokenFile, STATE_TITLES } from "../overview";
+import { stateTitleOf } from "../needs";
+import type { BrokenFile } from "../overview";
 import { paths } from "../server";
+import { AllExtensionsActions } from "./AllExtensionsActions";
+import { EntryList } from "./EntryList";
 import { ExtensionActions } from "./ExtensionActions";
 import { ExtensionDetail } from "./ExtensionDetail";
 import { ImportForm } from "./ImportForm";
 import { type LiveOverview, useOverview } from "./useOverview";
 
-export function ExtensionList({ selected, startsImport }: { selected?: string; startsImport: boolean }): ReactNode {
+interface Props {
+  selected?: string;
+  /** Where to begin: "import", the "entries" of the selected extension, or those that need "attention". */
+  screen?: string;
+}
+
+export function ExtensionList({ selected, screen }: Props): ReactNode {
   const overview = useOverview();
   const { push } = useNavigation();
   const importForm = <ImportForm onDone={overview.reload} />;
-  useOnce(() => startsImport && push(importForm));
+  useOnce(() => {
+    if (screen === "import") push(importForm);
+    if (screen === "entries" && selected) push(<EntryList name={selected} />, overview.reload);
+  });
+  const [filter, setFilter] = useState(screen === "attention" ? "attention" : "all");
+  // A row that has been seen to leaves this list, which brings up the next.
+  const isGuiding = filter === "attention";
+  const shown = overview.extensions.filter((one) => !isGuiding || rankOf(overview, one) === 0);
   // Judged once, so that no row jumps away while the user works on it.
   const [ranks] = useState(
     () => new Map(overview.extensions.map((one) => [one.extension.name, rankOf(overview, one)])),
@@ -29,9 +45,19 @@ export function ExtensionList({ selected, startsImport }: { selected?: string; s
     ...overview.flaws.map((flaw) => ({ file: flaw.file, message: describeFlaw(flaw), line: flaw.line })),
   ];
   return (
-    <List isShowingDetail searchBarPlaceholder="Search extensions and tools" selectedItemId={selected}>
+    <List
+      isShowingDetail
+      searchBarPlaceholder="Search extensions and tools"
+      selectedItemId={shown.some(({ extension }) => extension.name === selected) ? selected : undefined}
+      searchBarAccessory={
+        <List.Dropdown tooltip="Show" value={filter} onChange={setFilter}>
+          <List.Dropdown.Item title="All Extensions" value="all" />
+          <List.Dropdown.Item title="Need Attention" value="attention" />
+        </List.Dropdown>
+      }
+    >
       <List.EmptyView
-        title="No Extensions"
+        title={isGuiding && shown.length === 0 ? "Nothing Needs Attention" : "No Extensions"}
         description={overview.extensions.length === 0 ? noExtensionsHint(paths) : undefined}
       />
       {files.map(({ file, message, line }, index) => (
@@ -47,12 +73,12 @@ export function ExtensionList({ selected, startsImport }: { selected?: string; s
           }
         />
       ))}
-      {overview.extensions
+      {shown
         .toSorted((a, b) => rank(a) - rank(b))
         .map((readiness) => (
           <ExtensionItem key={readiness.extension.name} readiness={readiness} overview={overview} />
         ))}
-      {overview.extensions.length > 0 && (
+      {shown.length > 0 && (
         <List.Item
           icon={Icon.Download}
           title="Import from Raycast"
@@ -62,6 +88,7 @@ export function ExtensionList({ selected, startsImport }: { selected?: string; s
           actions={
             <ActionPanel>
               <Action.Push icon={Icon.Download} title="Import from Raycast" target={importForm} />
+              <AllExtensionsActions overview={overview} />
             </ActionPanel>
           }
         />
@@ -88,7 +115,7 @@ function ExtensionItem({ readiness, overview }: { readiness: Readiness; overview
       icon={extension.icon ? { source: extension.icon, fallback: Icon.Box } : Icon.Box}
       title={extension.title}
       keywords={[extension.name, ...extension.entries.map(({ name }) => name)]}
-      accessories={[{ text: exposed > 0 ? `${exposed} on` : "Off" }, { icon, tooltip: STATE_TITLES[state] }]}
+      accessories={[{ text: exposed > 0 ? `${exposed} on` : "Off" }, { icon, tooltip: stateTitleOf(readiness) }]}
       detail={<ExtensionDetail readiness={readiness} config={overview.config} />}
       actions={<ExtensionActions readiness={readiness} overview={overview} />}
     />

@@ -4,8 +4,8 @@ import { DELETE_ADVICE, type ImportReport, reportSchema, wordReport } from "../.
 import { childEnvironment } from "../../core/system/environment";
 import { messageOf } from "../../core/util/errors";
 import { check, tryParseJson } from "../../core/util/json";
-import { oneLine } from "../../core/util/text";
-import { plain } from "../markdown";
+import { joinPresent } from "../../core/util/text";
+import { plainLine, section } from "../markdown";
 import { bundle, paths } from "../server";
 
 const HOW = `Run Export Settings & Data in Raycast, and choose its file here. RayBridge takes your extensions' preferences from it, and nothing else. The passphrase is not kept.`;
@@ -58,12 +58,12 @@ function Imported({ file, report }: { file: string; report: ImportReport }): Rea
   const { pop } = useNavigation();
   const { summary, sections } = wordReport(report);
   const lists = sections.map(
-    ({ heading, lines }) => `### ${heading}\n\n${lines.map((line) => `- ${plain(oneLine(line))}`).join("\n")}`,
+    ({ heading, lines }) => section(heading, lines.map(plainLine)),
   );
   return (
     <Detail
       navigationTitle="Import from Raycast"
-      markdown={[summary, `**${DELETE_ADVICE}**`, ...lists].join("\n\n")}
+      markdown={joinPresent([summary, `**${DELETE_ADVICE}**`, ...lists], "\n\n")}
       actions={
         <ActionPanel>
           <Action icon={Icon.Check} title="Done" onAction={pop} />

@@ -3,7 +3,7 @@ import type { Extension } from "../../core/catalog/extension";
 import { type Authorizer, METADATA_DOCUMENT, type Provider } from "../../core/messages/oauth";
 import { oneLine } from "../../core/util/text";
 import { connectToServer, type ServerChannel } from "../../core/supervisor/control";
-import { wishRunning } from "../../core/supervisor/wish";
+import { wishStarted } from "../first-start";
 import { paths, syncServer } from "../server";
 
 /** Has the server run the extension's sign-in code, and lends that code Raycast's OAuth client. */
@@ -24,7 +24,7 @@ async function startForSignIn(): Promise<ServerChannel | undefined> {
   const message = "Signing in needs RayBridge's server, which is not running.";
   if (!(await confirmAlert({ title: "Start the Server?", message, primaryAction: { title: "Start" } })))
     return undefined;
-  wishRunning(paths);
+  wishStarted(paths);
   const { state } = await syncServer();
   if (state.kind === "failing") throw new Error(state.reason);
   return connectToServer(paths);

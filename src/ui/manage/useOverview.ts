@@ -1,9 +1,9 @@
 import { showFailureToast } from "@raycast/utils";
-import { discoverExtensions } from "../../core/catalog/discover";
-import { type ConfigChange, editToolsConfig } from "../../core/settings/tools-config";
+import type { ConfigChange } from "../../core/settings/tools-config";
+import { editTools } from "../edit-tools";
 import { useRead } from "../hooks/useRead";
 import { type Overview, readOverview } from "../overview";
-import { paths, sharePreferences } from "../server";
+import { sharePreferences } from "../server";
 
 export interface LiveOverview extends Overview {
   reload(): void;
@@ -29,6 +29,6 @@ export function useOverview(): LiveOverview {
     ...overview,
     reload,
     act,
-    edit: (change) => act(() => editToolsConfig(paths, discoverExtensions(paths).extensions, change)),
+    edit: (change) => act(() => editTools(() => change)),
   };
 }

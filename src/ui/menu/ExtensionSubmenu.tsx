@@ -1,41 +1,47 @@
 import { Icon, type Image, MenuBarExtra } from "@raycast/api";
 import { memo, type ReactNode } from "react";
-import { setCommandsExposed, setConfirm, setEntryExposed, setExposed } from "../../core/catalog/changes";
+import { setCommandsExposed, setEntryExposed, setExposed } from "../../core/catalog/changes";
 import { type Extension, isTool } from "../../core/catalog/extension";
 import { findEntry, findExtension } from "../../core/catalog/lookup";
+import type { Level } from "../../core/settings/levels";
 import type { ConfigChange } from "../../core/settings/tools-config";
 import { count } from "../../core/util/text";
+import { NEED_TITLES, WARNING } from "../needs";
+import { openManager } from "./launch";
+import { LevelForExtension } from "./LevelMenus";
 import { exposedCount } from "./model";
 import type { Summary } from "./summaries";
+import { Switch } from "./Switch";
 import { withDistinctTitles } from "./titles";
-import { type Edit, openManager } from "./useMenu";
+import type { Edit } from "./useMenu";
 
 interface Props {
   extension: Summary;
   edit: Edit;
 }
 
-export const ExtensionSubmenu = memo(function ExtensionSubmenu(props: Props): ReactNode {
+export const ExtensionSubmenu = memo(function ExtensionSubmenu(props: Props & { inherited: Level }): ReactNode {
   const { extension } = props;
-  const { name, title, need, hasAllCommands, asksFirst } = extension;
+  const { name, title, need, hasAllCommands } = extension;
   const exposed = exposedCount(extension);
   const entries = withDistinctTitles(extension.entries, ({ id }) => id);
   const tools = entries.filter(isTool);
   const commands = entries.filter((entry) => !isTool(entry));
   const switches = (members: Summary["entries"]): ReactNode =>
-    members.map(({ id, title, isExposed }) => (
+    members.map(({ id, title, isExposed, need: own }) => (
       <Switch
         key={id}
-        title={title}
+        title={own ? `${title} ${WARNING}` : title}
+        subtitle={own === need?.words ? undefined : own}
         isOn={isExposed}
         onAction={() => change(props, (current) => setEntryExposed(current, findEntry(current, id), !isExposed))}
       />
     ));
 
   return (
-    <MenuBarExtra.Submenu icon={iconOf(extension)} title={`${title} (${exposed || "off"})${need ? " ⚠︎" : ""}`}>
+    <MenuBarExtra.Submenu icon={iconOf(extension)} title={`${title} (${exposed || "off"})${need ? ` ${WARNING}` : ""}`}>
       {need && (
-        <MenuBarExtra.Item icon={Icon.Warning} title={`${need}…`} onAction={() => openManager({ extension: name })} />
+        <MenuBarExtra.Item icon={Icon.Warning} title={`${NEED_TITLES[need.kind]}…`} onAction={() => openManager({ extension: name })} />
       )}
       <Switch
         title="Expose to Clients"
@@ -49,11 +55,7 @@ export const ExtensionSubmenu = memo(function ExtensionSubmenu(props: Props): Re
           onAction={() => change(props, (current) => setCommandsExposed(current, !hasAllCommands))}
         />
       )}
-      <Switch
-        title="Ask for Confirmation"
-        isOn={asksFirst}
-        onAction={() => change(props, () => setConfirm(name, asksFirst ? "skip" : "ask"))}
-      />
+      {exposed > 0 && <LevelForExtension {...props} />}
       {tools.length > 0 && <MenuBarExtra.Section title="Tools">{switches(tools)}</MenuBarExtra.Section>}
       {commands.length > 0 && <MenuBarExtra.Section title="Commands">{switches(commands)}</MenuBarExtra.Section>}
     </MenuBarExtra.Submenu>
@@ -74,10 +76,6 @@ export const UnusedSubmenu = memo(function UnusedSubmenu(props: Props): ReactNod
     </MenuBarExtra.Submenu>
   );
 });
-
-export function Switch({ isOn, ...item }: MenuBarExtra.Item.Props & { isOn: boolean }): ReactNode {
-  return <MenuBarExtra.Item {...item} icon={isOn ? Icon.Checkmark : Icon.Circle} />;
-}
 
 function change({ extension, edit }: Props, changeOf: (current: Extension) => ConfigChange): Promise<void> {
   return edit((installed) => changeOf(findExtension(installed, extension.name)));

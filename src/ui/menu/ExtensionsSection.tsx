@@ -2,9 +2,16 @@ import { Icon, MenuBarExtra } from "@raycast/api";
 import { memo, type ReactNode } from "react";
 import { setMode } from "../../core/catalog/changes";
 import { isTool } from "../../core/catalog/extension";
-import { ExtensionSubmenu, Switch, UnusedSubmenu } from "./ExtensionSubmenu";
+import { byInitials } from "./alphabet";
+import { Attention } from "./Attention";
+import { ExposeEverything } from "./ExposeEverything";
+import { ExtensionSubmenu, UnusedSubmenu } from "./ExtensionSubmenu";
+import { openManager } from "./launch";
+import { LevelForAll } from "./LevelMenus";
 import { exposedCount, type MenuModel, shownExtensions } from "./model";
-import { type Edit, openManager } from "./useMenu";
+import type { Summary } from "./summaries";
+import { Switch } from "./Switch";
+import type { Edit } from "./useMenu";
 
 /** With more than this, the extensions move into a submenu, so that the items below them stay on the screen. */
 const MAX_INLINE = 15;
@@ -25,9 +32,9 @@ export const ExtensionsSection = memo(function ExtensionsSection({
   const all = shownExtensions(model);
   const unused = all.filter((one) => !one.entries.some(isTool) && exposedCount(one) === 0);
   const extensions = all.filter((one) => !unused.includes(one));
-  const submenus = extensions.map((extension) => (
-    <ExtensionSubmenu key={extension.name} extension={extension} edit={edit} />
-  ));
+  const submenu = (extension: Summary): ReactNode => (
+    <ExtensionSubmenu key={extension.name} extension={extension} inherited={model.level} edit={edit} />
+  );
   return (
     <MenuBarExtra.Section title="Extensions">
       {all.length === 0 && (
@@ -37,23 +44,26 @@ export const ExtensionsSection = memo(function ExtensionsSection({
           onAction={() => openManager()}
         />
       )}
+      <Attention extensions={extensions} />
       {extensions.length <= MAX_INLINE ? (
-        submenus
+        extensions.map(submenu)
       ) : (
         <MenuBarExtra.Submenu
-          icon={extensions.some(({ need }) => need) ? Icon.Warning : Icon.AppWindowGrid2x2}
-          title={`All ${extensions.length} Extensions`}
+          icon={Icon.AppWindowGrid2x2}
+          title={unused.length > 0 ? `${extensions.length} Extensions` : `All ${extensions.length} Extensions`}
         >
-          {submenus}
+          {inSections(extensions, submenu)}
         </MenuBarExtra.Submenu>
       )}
       {unused.length > 0 && (
         <MenuBarExtra.Submenu icon={Icon.Plus} title={`With Commands Only (${unused.length} off)`}>
-          {unused.map((extension) => (
+          {inSections(unused, (extension) => (
             <UnusedSubmenu key={extension.name} extension={extension} edit={edit} />
           ))}
         </MenuBarExtra.Submenu>
       )}
+      <ExposeEverything extensions={all} unasked={model.unasked} edit={edit} />
+      <LevelForAll level={model.level} edit={edit} />
       <MenuBarExtra.Submenu icon={Icon.Filter} title="Mode">
         {MODES.map(({ mode, title, subtitle }) => (
           <Switch
@@ -68,3 +78,11 @@ export const ExtensionsSection = memo(function ExtensionsSection({
     </MenuBarExtra.Section>
   );
 });
+
+function inSections(extensions: Summary[], render: (extension: Summary) => ReactNode): ReactNode {
+  return byInitials(extensions).map(({ title, items }, index) => (
+    <MenuBarExtra.Section key={index} title={title}>
+      {items.map(render)}
+    </MenuBarExtra.Section>
+  ));
+}

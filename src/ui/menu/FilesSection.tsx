@@ -4,8 +4,8 @@ import type { ReactNode } from "react";
 import { abbreviateHome } from "../../core/settings/paths";
 import { clip } from "../../core/util/text";
 import { paths } from "../server";
+import { openManager, reportingFailure } from "./launch";
 import type { MenuModel } from "./model";
-import { openManager, reportingFailure } from "./useMenu";
 
 const MAX_ITEMS = 4;
 const MAX_LENGTH = 100;

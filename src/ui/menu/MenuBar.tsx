@@ -6,10 +6,12 @@ import { AppsMenu } from "../config/AppsMenu";
 import { paths } from "../server";
 import { ExtensionsSection } from "./ExtensionsSection";
 import { FilesSection } from "./FilesSection";
-import { FirstSteps } from "./FirstSteps";
+import { openManager, reportingFailure } from "./launch";
+import { NextSteps } from "./NextSteps";
+import { Questions } from "./Questions";
 import { RecentCalls } from "./RecentCalls";
 import { ServerSection } from "./ServerSection";
-import { type Menu, openManager, reportingFailure, useMenu } from "./useMenu";
+import { type Menu, useMenu } from "./useMenu";
 
 const TOOLTIPS = {
   running: "RayBridge is running",
@@ -29,14 +31,15 @@ export function MenuBar(): ReactNode {
       tooltip={TOOLTIPS[look]}
     >
       <ServerSection {...menu} />
-      <FirstSteps {...menu} />
+      <Questions {...menu} />
+      <NextSteps {...menu} />
       {model && <FilesSection model={model} />}
       {model && !model.broken.some(({ file }) => file === paths.tools) && (
         <ExtensionsSection model={model} edit={menu.edit} />
       )}
       <MenuBarExtra.Section>
-        {server?.state.kind === "running" && <RecentCalls calls={server.state.status.recentCalls} />}
-        <AppsMenu />
+        <RecentCalls calls={server?.state.kind === "running" ? server.state.status.recentCalls : []} />
+        <AppsMenu {...menu.glance.apps} />
         <MenuBarExtra.Item
           icon={Icon.List}
           title="Manage Extensions"
@@ -55,9 +58,9 @@ export function MenuBar(): ReactNode {
   );
 }
 
-function lookOf({ model, server }: Menu): keyof typeof TOOLTIPS {
+function lookOf({ model, server, glance }: Menu): keyof typeof TOOLTIPS {
   if (server?.state.kind === "failing" || server?.problem || model?.broken.length) return "attention";
-  if (model?.flaws.some(({ withholds }) => withholds)) return "attention";
+  if (glance.questions.length > 0 || model?.flaws.some(({ withholds }) => withholds)) return "attention";
   return server?.state.kind ?? "stopped";
 }
 

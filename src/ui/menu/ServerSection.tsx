@@ -2,10 +2,11 @@ import { Icon, MenuBarExtra, openExtensionPreferences } from "@raycast/api";
 import type { ReactNode } from "react";
 import { clip, count, joinPresent } from "../../core/util/text";
 import { wishRunning, wishStopped } from "../../core/supervisor/wish";
+import { wishStarted } from "../first-start";
 import { HostedItem } from "../hosted/HostedItem";
 import { describeServer, paths } from "../server";
+import { timeOf } from "../time";
 import { describeExposed } from "./model";
-import { timeOf } from "./RecentCalls";
 import type { Menu } from "./useMenu";
 
 const MAX_LINE_LENGTH = 120;
@@ -42,7 +43,7 @@ export function ServerSection({ model, server, command }: Menu): ReactNode {
           icon={Icon.Play}
           title="Start Server"
           shortcut={{ modifiers: ["cmd"], key: "s" }}
-          onAction={() => command(() => wishRunning(paths))}
+          onAction={() => command(() => wishStarted(paths))}
         />
       ) : (
         <>

@@ -1,14 +1,23 @@
 import { thoseInUse } from "../../core/catalog/discover";
 import type { Flaw } from "../../core/settings/config-file";
-import type { Mode } from "../../core/settings/tools-config";
+import type { Level } from "../../core/settings/levels";
+import { shouldOfferChanges } from "../../core/settings/offer";
+import { levelOf, type Mode } from "../../core/settings/tools-config";
 import { count } from "../../core/util/text";
+import { awaitsFirstStart } from "../first-start";
+import { type Unasked, unaskedAmong } from "../levels";
 import type { BrokenFile } from "../overview";
+import { paths } from "../server";
 import { readSummaries, type Summary } from "./summaries";
 import { withDistinctTitles } from "./titles";
 
 /** What the menu shows of the catalog. */
 export interface MenuModel {
   mode: Mode;
+  /** For all extensions. */
+  level: Level;
+  offersChanges: boolean;
+  unasked: Unasked;
   broken: BrokenFile[];
   flaws: Flaw[];
   summaries: Summary[];
@@ -19,12 +28,20 @@ export function readMenuModel(known?: MenuModel): MenuModel {
   const { settings, summaries } = readSummaries(known?.summaries ?? []);
   const { config, broken } = settings;
   const flaws = [...settings.flaws, ...thoseInUse(summaries).flatMap((summary) => summary.flaws)];
+  const isReadable = !broken.some(({ file }) => file === paths.tools);
+  const general = {
+    mode: config.mode,
+    level: levelOf(config),
+    offersChanges: isReadable && shouldOfferChanges(paths, config) && !awaitsFirstStart(paths),
+    unasked: unaskedAmong(config, thoseInUse(summaries)),
+    broken,
+    flaws,
+  };
   const isSame =
-    known?.mode === config.mode &&
-    JSON.stringify([known.broken, known.flaws]) === JSON.stringify([broken, flaws]) &&
-    known.summaries.length === summaries.length &&
+    JSON.stringify({ ...known, summaries: undefined }) === JSON.stringify(general) &&
+    known?.summaries.length === summaries.length &&
     summaries.every((summary) => known.summaries.includes(summary));
-  return isSame ? known : { mode: config.mode, broken, flaws, summaries };
+  return isSame ? known : { ...general, summaries };
 }
 
 export function shownExtensions({ summaries }: MenuModel): Summary[] {

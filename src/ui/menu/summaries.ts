@@ -1,14 +1,18 @@
 import { extensionFolders, thoseInUse } from "../../core/catalog/discover";
-import { exposesAllCommands, isEnabled, isExposed } from "../../core/catalog/exposure";
+import { exposedEntries, exposesAllCommands, isEnabled } from "../../core/catalog/exposure";
 import { type Entry, type Extension } from "../../core/catalog/extension";
 import { readExtension } from "../../core/catalog/read-extension";
-import { assessExtensions, needsSetUp, type Readiness, usesDatabase } from "../../core/credentials/readiness";
+import type { Need } from "../../core/credentials/needs";
+import { assessExtensions, type Readiness, usesDatabase } from "../../core/credentials/readiness";
 import { stampOf } from "../../core/system/files";
 import type { Flaw } from "../../core/settings/config-file";
+import { lendingFile } from "../../core/settings/lending";
+import type { Level } from "../../core/settings/levels";
 import { sectionsFor } from "../../core/settings/preferences-file";
 import { dataFolder } from "../../core/settings/paths";
-import { settingsOf, type ToolsConfig } from "../../core/settings/tools-config";
-import { readSettings, type Settings, STATE_TITLES } from "../overview";
+import { ownLevelOf, settingsOf, type ToolsConfig } from "../../core/settings/tools-config";
+import { isLendable, wordNeed } from "../needs";
+import { readSettings, type Settings } from "../overview";
 import { paths } from "../server";
 
 /** What the menu knows of one extension's folder. It is kept in Raycast's cache, so it holds no preference values. */
@@ -16,11 +20,19 @@ export interface Summary extends Pick<Extension, "name" | "title" | "icon" | "fo
   /** Of its folder, and of everything else that this was made from. */
   stamps: Stamps;
   hasAllCommands: boolean;
-  asksFirst: boolean;
-  /** What it needs, if it is exposed and not ready. */
-  need?: string;
+  /** Its own, like each entry's. */
+  level?: Level;
+  /** What the extension as a whole needs, if it is exposed. */
+  need?: { kind: Need["kind"]; words: string };
+  /** A call of something that is exposed has failed for want of lending. */
+  wouldBorrow: boolean;
   flaws: Flaw[];
-  entries: (Pick<Entry, "id" | "name" | "title" | "mode"> & { isExposed: boolean })[];
+  entries: (Pick<Entry, "id" | "name" | "title" | "mode"> & {
+    isExposed: boolean;
+    level?: Level;
+    /** In words, if it is exposed. */
+    need?: string;
+  })[];
 }
 
 type Stamps = { files: string; settings: string };
@@ -58,12 +70,12 @@ export function readSummaries(known: Summary[]): { settings: Settings; summaries
 
 /** Covers what a summary takes from outside its folder. */
 function settingsStamper({ config, preferences, preferencesStamp }: Settings): (extension: string) => string {
-  const hasDatabase = usesDatabase(paths);
+  const common = [usesDatabase(paths), stampOf(lendingFile(paths))];
   return (name) =>
     JSON.stringify([
       { ...settingsOf(config, name), enabled: isEnabled(config, name) },
       sectionsFor(preferences, name).length > 0 && preferencesStamp,
-      hasDatabase,
+      common,
       stampAll(dataFolder(paths, name), ["tokens"]),
     ]);
 }
@@ -74,15 +86,15 @@ function stampAll(folder: string, names: string[]): string {
 }
 
 function summarize(config: ToolsConfig, readiness: Readiness, stamps: Stamps): Summary {
-  const { extension, state, flaws } = readiness;
+  const { extension, need, needs, flaws } = readiness;
   const { name, title, icon, folder, modifiedAt } = extension;
-  const entries = extension.entries.map((entry) => ({
-    id: entry.id,
-    name: entry.name,
-    title: entry.title,
-    mode: entry.mode,
-    isExposed: isExposed(config, extension, entry),
-  }));
+  const exposed = exposedEntries(config, extension);
+  const entries = extension.entries.map((entry) => {
+    const isExposed = exposed.includes(entry);
+    const own = isExposed ? needs.get(entry.id) : undefined;
+    const { id, title, mode } = entry;
+    return { id, name: entry.name, title, mode, isExposed, level: ownLevelOf(config, name, id), need: own && wordNeed(own) };
+  });
   return {
     name,
     title,
@@ -91,8 +103,9 @@ function summarize(config: ToolsConfig, readiness: Readiness, stamps: Stamps): S
     modifiedAt,
     stamps,
     hasAllCommands: exposesAllCommands(config, extension),
-    asksFirst: settingsOf(config, name).confirm === "ask",
-    need: needsSetUp(readiness) && entries.some(({ isExposed }) => isExposed) ? STATE_TITLES[state] : undefined,
+    level: ownLevelOf(config, name),
+    need: need && exposed.length > 0 ? { kind: need.kind, words: wordNeed(need) } : undefined,
+    wouldBorrow: exposed.some(({ id }) => isLendable(needs.get(id))),
     flaws,
     entries,
   };

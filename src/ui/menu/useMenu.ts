@@ -1,13 +1,15 @@
 import { launchCommand, LaunchType, showHUD } from "@raycast/api";
 import { useCallback, useState } from "react";
-import { discoverExtensions } from "../../core/catalog/discover";
 import type { Extension } from "../../core/catalog/extension";
-import { type ConfigChange, editToolsConfig } from "../../core/settings/tools-config";
+import type { ConfigChange } from "../../core/settings/tools-config";
 import { stopUnnoted } from "../../core/supervisor/reconcile";
-import { messageOf } from "../../core/util/errors";
+import { editTools } from "../edit-tools";
 import { useOnce } from "../hooks/useOnce";
+import { useRead } from "../hooks/useRead";
 import { useRemembered } from "../hooks/useRemembered";
 import { paths, type ServerReport, syncServer } from "../server";
+import { type Glance, takeGlance } from "./glance";
+import { reportingFailure } from "./launch";
 import { type MenuModel, readMenuModel } from "./model";
 
 export type Edit = (change: (installed: Extension[]) => ConfigChange) => Promise<void>;
@@ -16,15 +18,19 @@ export interface Menu {
   isLoading: boolean;
   model?: MenuModel;
   server?: ServerReport;
+  glance: Glance;
   edit: Edit;
+  /** Starts `work` within the click, and reads the files anew. */
+  act(work: () => unknown): Promise<void>;
   /** Records a wish for the server, and has it carried out. `wish` gives false for a stop that it could not record. */
   command(wish: () => boolean | void): Promise<void>;
 }
 
 /** Paints from the cache, then reads what has changed and reconciles the server. So each run of the menu is a tick. */
 export function useMenu(): Menu {
-  const [model, updateModel] = useRemembered<MenuModel>("menu-3");
+  const [model, updateModel] = useRemembered<MenuModel>("menu-4");
   const [server, updateServer] = useRemembered<ServerReport>("server-1");
+  const [glance, glanceAgain] = useRead(takeGlance);
   const [isLoading, setIsLoading] = useState(true);
   const sync = (): Promise<void> => syncServer().then((report) => updateServer(() => report));
 
@@ -36,8 +42,7 @@ export function useMenu(): Menu {
   const edit = useCallback<Edit>(
     (change) =>
       reportingFailure(() => {
-        const installed = discoverExtensions(paths).extensions;
-        editToolsConfig(paths, installed, change(installed));
+        editTools(change);
         updateModel(readMenuModel);
       }),
     [updateModel],
@@ -47,7 +52,14 @@ export function useMenu(): Menu {
     isLoading,
     model,
     server,
+    glance,
     edit,
+    act: (work) =>
+      reportingFailure(async () => {
+        await work();
+        glanceAgain();
+        updateModel(readMenuModel);
+      }),
     command: (wish) =>
       reportingFailure(async () => {
         if (wish() === false) return showHUD(await stopUnnoted(paths));
@@ -56,17 +68,4 @@ export function useMenu(): Menu {
         await launchCommand(launch).catch(sync);
       }),
   };
-}
-
-export function openManager(context: { extension?: string; screen?: "import" } = {}): Promise<void> {
-  return reportingFailure(() => launchCommand({ name: "manage-extensions", type: LaunchType.UserInitiated, context }));
-}
-
-/** `work` starts within the click, before Raycast can unload the command. Toasts throw in a menu, so a HUD tells. */
-export async function reportingFailure(work: () => unknown): Promise<void> {
-  try {
-    await work();
-  } catch (error) {
-    await showHUD(messageOf(error));
-  }
 }
