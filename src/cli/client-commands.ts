@@ -1,13 +1,10 @@
 import { type Command, Option } from "commander";
 import { LEVELS } from "../core/settings/levels";
 import type { Context } from "./context";
-import { repeatable, withFormatFlags } from "./options";
+import { repeatable, withFormatFlags, withJson } from "./options";
 
 /** The commands that let clients in. Each loads its own code only when it runs. */
 export function addClientCommands(program: Command, context: Context): void {
-  const withJson = (parent: Command, usage: string, description: string): Command =>
-    parent.command(usage).description(description).option("--json", "print JSON");
-
   withFormatFlags(
     withAccessFlags(withJson(program, "install [client]", "connect a client on this Mac; without one, list them")),
   )

@@ -1,4 +1,10 @@
-import { setCommandsExposed, setEntryExposed, setExtensionEnabled, setMode } from "../core/catalog/changes";
+import {
+  setAllExposed,
+  setCommandsExposed,
+  setEntryExposed,
+  setExtensionEnabled,
+  setMode,
+} from "../core/catalog/changes";
 import { exposedEntries, exposesAllCommands, isExposed } from "../core/catalog/exposure";
 import { type Entry, type Extension, isTool } from "../core/catalog/extension";
 import type { ConfigChange, ToolsConfig } from "../core/settings/tools-config";
@@ -60,6 +66,7 @@ export function press(state: PickerState, key: Key): PickerState {
 
   const row = rows[state.cursor];
   if (key.sequence === "/") return { ...state, isTyping: true };
+  if (key.sequence === "*") return toggleAll(state, rows);
   if (name === "return" || name === "s") return { ...state, outcome: "save" };
   if (name === "escape" || name === "q") return { ...state, outcome: "discard" };
   if (name === "m")
@@ -87,6 +94,13 @@ function toggle(state: PickerState, row: Row): PickerState {
   const toggled = apply(state, setExtensionEnabled(extension.name, !isOn));
   // That turns on no command, so show them.
   return isOn || extension.entries.some(isTool) ? toggled : expand(toggled, row);
+}
+
+/** Every tool and command of the extensions that are listed, which a filter makes fewer. */
+function toggleAll(state: PickerState, rows: Row[]): PickerState {
+  const listed = rows.flatMap(({ extension, entry }) => (entry ? [] : extension));
+  const isAllOn = listed.every((one) => exposedEntries(state.config, one).length === one.entries.length);
+  return apply(state, setAllExposed(listed, !isAllOn));
 }
 
 function toggleCommands(state: PickerState, row: Row): PickerState {

@@ -1,9 +1,9 @@
-import { Argument, Command } from "commander";
-import { LEVEL_MEANINGS, LEVELS } from "../core/settings/levels";
+import { Command } from "commander";
 import { PRODUCT } from "../core/util/product";
+import { addApprovalCommands } from "./approval-commands";
 import { addClientCommands } from "./client-commands";
 import type { Context } from "./context";
-import { repeatable, withFormatFlags } from "./options";
+import { repeatable, withFormatFlags, withJson } from "./options";
 import { print } from "./output";
 
 const ENVIRONMENT = `
@@ -13,10 +13,11 @@ Environment:
   RAYBRIDGE_TOOL_TIMEOUT             seconds that a call may take (300)
   NO_COLOR                           turns colours off`;
 
-const LEVELS_HELP = [
-  "\nRayBridge asks:",
-  ...LEVELS.map((level) => `  ${level.padEnd(9)}${LEVEL_MEANINGS[level]}`),
-].join("\n");
+const NAMES = `
+A title is as good as a name. Quote a star:
+  'extension/*'  all of its tools and commands
+  '*'            every extension, with the tools and commands that are chosen for it
+  '*/*'          every extension, with all of its tools and commands`;
 
 /** The commands. Each loads its own code only when it runs. */
 export function createProgram(context: Context): Command {
@@ -26,34 +27,30 @@ export function createProgram(context: Context): Command {
     .addHelpText("after", ENVIRONMENT)
     .exitOverride();
   const command = (usage: string, description: string): Command => program.command(usage).description(description);
-  const withJson = (usage: string, description: string): Command =>
-    command(usage, description).option("--json", "print JSON");
 
   command("config", "choose extensions and tools interactively (the default)").action(async () => {
     if (process.stdin.isTTY && process.stdout.isTTY) await (await import("./picker")).pick(context);
     else program.outputHelp();
   });
-  withJson("list", "show the extensions, and what is exposed").action(async (flags) =>
-    (await import("./list")).list(context, flags),
+  withJson(program, "list [extension]", "show the extensions and what they need, or one's tools and commands").action(
+    async (name, flags) => (await import("./list")).list(context, name, flags),
   );
   for (const [name, isOn] of [
     ["enable", true],
     ["disable", false],
   ] as const) {
     withJson(
+      program,
       `${name} <extension[/tool]...>`,
-      `turn an extension, tool or command ${isOn ? "on" : "off"}; 'extension/*' is all it has, '*' every extension, '*/*' all their commands too`,
-    ).action(async (names, flags) => (await import("./toggle")).toggle(context, names, isOn, flags));
+      `turn an extension, tool or command ${isOn ? "on" : "off"}; '*/*' means everything`,
+    )
+      .addHelpText("after", NAMES)
+      .action(async (names, flags) => (await import("./toggle")).toggle(context, names, isOn, flags));
   }
-  withJson("confirm", "set when RayBridge asks you, for all or for the names")
-    .addArgument(new Argument("<level>").choices(LEVELS))
-    .argument("[extension[/tool]...]")
-    .addHelpText("after", LEVELS_HELP)
-    .action(async (level, names, flags) => (await import("./confirm")).confirm(context, level, names, flags));
-  withJson("import <file>", "take extensions' preferences from a Raycast export").action(async (file, flags) =>
+  withJson(program, "import <file>", "take extensions' preferences from a Raycast export").action(async (file, flags) =>
     (await import("./import")).importExport(context, file, flags),
   );
-  withJson("call <extension> <tool>", "run one tool, without a server")
+  withJson(program, "call <extension> <tool>", "run one tool, without a server")
     .option("--input <json>", "the tool's input, or - to read it from stdin", "{}")
     .action(async (extension, tool, flags) => (await import("./call")).call(context, extension, tool, flags));
 
@@ -61,14 +58,14 @@ export function createProgram(context: Context): Command {
     .option("--http", "serve HTTP instead of stdio")
     .action(async (flags) => (await import("./serve")).serve(context, flags));
   for (const name of ["start", "restart"]) {
-    withServerFlags(withJson(name, `${name} the detached HTTP server`), 7292).action(async (flags) =>
+    withServerFlags(withJson(program, name, `${name} the detached HTTP server`), 7292).action(async (flags) =>
       (await import("./lifecycle")).start(context, flags, { anew: name === "restart" }),
     );
   }
-  withJson("stop", "stop the detached server").action(async (flags) =>
+  withJson(program, "stop", "stop the detached server").action(async (flags) =>
     (await import("./lifecycle")).stop(context, flags),
   );
-  withJson("status", "show whether the detached server runs").action(async (flags) =>
+  withJson(program, "status", "show whether the detached server runs").action(async (flags) =>
     (await import("./lifecycle")).status(context, flags),
   );
   withFormatFlags(command("connect", "relay stdio to the detached server"))
@@ -76,9 +73,11 @@ export function createProgram(context: Context): Command {
     .action(async (flags) => (await import("./connect")).connect(context, flags));
 
   addClientCommands(program, context);
-  withJson("doctor", "check the set-up; the output is safe to share")
+  addApprovalCommands(program, context);
+  withJson(program, "doctor", "check the set-up; the output is safe to share")
+    .option("--all", "show each finding, with none grouped")
     .option("--mac", "also try hosting, the clipboard, the Trash and dialogs, and put all back")
-    .action(async (flags) => (await import("./doctor")).doctor(context, flags));
+    .action(async (flags) => (await import("./doctor/command")).doctor(context, flags));
   command("retry-keychain", "ask for Raycast 1's database key again after a denial").action(async () => {
     (await import("../core/credentials/keychain")).retryKeychain(context.paths);
     print("The next call that needs Raycast's database will ask the Keychain again.");

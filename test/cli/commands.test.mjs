@@ -1,6 +1,4 @@
-import { chmodSync } from "node:fs";
-import { describe } from "vitest";
-import { expect, mockServer, test } from "../support/fixtures.mjs";
+import { expect, test } from "../support/fixtures.mjs";
 
 const one = () => 1;
 const json = async (home, ...args) => JSON.parse((await home.cli([...args, "--json"])).stdout);
@@ -45,9 +43,10 @@ test("enable and disable change what list shows, or nothing if a name is unknown
   expect(await json(home, "disable", "a/x")).toEqual([{ extension: "a", exposed: ["y"] }]);
   expect((await home.cli(["enable", "a/cmd_z"])).stdout).toBe("a exposes y, cmd_z.");
 
-  const { stdout } = await home.cli(["list"]);
-  expect(stdout).toMatch(/\[ \] x\n {4}\[x\] y\n {4}\[x\] cmd_z[^]*3 tools exposed, from 2 of 2 extensions/);
-  expect(stdout).not.toContain("\u001b");
+  const [all, details] = [(await home.cli(["list"])).stdout, (await home.cli(["list", "a"])).stdout];
+  expect(all).toMatch(/^\[x\] .*A +a +2\/3\n\[x\] b +b +1\/1\n\n3 tools exposed, from 2 of 2 extensions/);
+  expect(details).toMatch(/Tools\n {4}\[ \] x.*\n {4}\[x\] y.*\n\nCommands\n {4}\[x\] cmd_z/);
+  expect(all + details).not.toContain("\u001b");
   expect((await json(home, "list")).extensions).toMatchObject([
     { name: "a", tools: [{ exposed: false }, { exposed: true }] },
     { name: "b", exposed: true },
@@ -62,48 +61,21 @@ test("list fails on a broken tools.json, and gives a hint without Raycast", asyn
   });
 });
 
-describe("doctor", () => {
-  test("gives each finding its fix, and nothing private", async ({ home }) => {
-    home.install("notes", "tracker", "helpdesk").invent("partial", { one, gone: {} });
-    home.setTools({ extensions: { ntoes: { enabled: false }, helpdesk: { commands: ["system"] } } });
-    home.setPreferences({ tracker: { server: "https://private.example" }, notes: { signature: "private words" } });
-    chmodSync(home.config("preferences.json"), 0o644);
-    const { port } = await mockServer(home, () => "");
-    await home.cli(["start", "--port", String(port)]);
-
-    const { findings } = await json(home, "doctor");
-    // That one depends on the Node that runs the tests.
-    const flawed = findings.filter(({ subject, level }) => level !== "ok" && subject !== "Certificates");
-    expect(flawed.map(({ subject, message, fix }) => `${subject}: ${message} => ${fix}`)).toEqual(
-      [
-        /^Raycast: .* => Install Raycast/,
-        /^tools.json: line 1: "ntoes" is not installed. Did you mean "notes"\?/,
-        /^Secrets: .* => Run: chmod 600/,
-        /^Server: Port \d+ is in use/,
-        /^Port: \d+ is in use .* => Choose another/,
-        /^Extensions: .*gone\.js is missing\. => Reinstall/,
-        /^helpdesk: .*lacks server => .*Manage Extensions/,
-        /^tracker: .*not signed in => Choose Sign In/,
-      ].map((pattern) => expect.stringMatching(pattern)),
-    );
-    const { exitCode, stdout } = await home.cli(["doctor"]);
-    expect([exitCode, stdout.includes(home.folder), stdout.includes(home.key), /private/.test(stdout)]).toEqual([
-      1,
-      false,
-      false,
-      false,
-    ]);
-  });
-
-  test("passes a healthy set-up, and fails a broken file", async ({ home }) => {
-    await home.install("notes").start();
-    expect(await home.cli(["doctor"])).toMatchObject({
-      exitCode: 0,
-      stdout: expect.stringMatching(/✓ Node[^]*✓ Server[^]*✓ notes/),
-    });
-    expect(await home.setPreferences("{").cli(["doctor"])).toMatchObject({
-      exitCode: 1,
-      stdout: expect.stringContaining("✗ preferences.json"),
-    });
-  });
+test("list marks an extension for what most of it needs, and else the tool or command alone", async ({ home }) => {
+  const preferences = [{ name: "key", title: "API Key", type: "password", required: true }];
+  home.invent("all", { x: one }, { preferences }).invent("off", {}, { preferences, commands: { x: one } });
+  home.invent("part", { x: one, y: one, z: { run: one, preferences } }, { title: "Just One" });
+  const linesOf = async (...args) => (await home.cli(["list", ...args])).stdout.replace(/ +/g, " ").split("\n");
+  expect((await linesOf()).slice(0, 3)).toEqual([
+    '[x] all all 1/1 ⚠︎ needs "API Key"',
+    '[x] Just One part 3/3 1 of them needs "API Key"',
+    '[ ] off off 0/1 needs "API Key"',
+  ]);
+  await home.cli(["confirm", "always", "part/y"]);
+  expect((await linesOf("just one")).slice(-3)).toEqual([
+    " [x] x x",
+    ' [x] y y at the level "always"',
+    ' [x] z z ⚠︎ needs "API Key"',
+  ]);
+  expect((await json(home, "list", "part")).extensions.map(({ name }) => name)).toEqual(["part"]);
 });

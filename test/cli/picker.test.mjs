@@ -26,6 +26,11 @@ test.for([
   ["a return", { config: { extensions: new Map([["helpdesk", expect.objectContaining({ commands: ["*"] })]]) } }],
   ["/ q u i c x backspace", { rows: ["notes", "cmd_quick-note"] }],
   ["/ d e l e return down space escape", { exposed: ["add-note", "search-notes"], filter: "" }],
+  ["* *", { exposed: [] }],
+  [
+    "/ h e l p return * escape",
+    { config: { extensions: new Map([["helpdesk", expect.objectContaining({ commands: ["*"] })]]) } },
+  ],
   ["/ z z z return space", { rows: [], changes: [] }],
   ["m q", { config: { mode: "allowlist" }, exposed: ["add-note", "search-notes", "delete-note"], outcome: "discard" }],
 ])("the keys %s", ([keys, expected], { home }) => {

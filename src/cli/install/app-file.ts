@@ -7,6 +7,7 @@ import type { Paths } from "../../core/settings/paths";
 import { readIfPresent, writeAtomically } from "../../core/system/files";
 import { codeOf, messageOf } from "../../core/util/errors";
 import { isObject } from "../../core/util/json";
+import { draftOf, guardingDraft } from "./draft";
 import type { Slot } from "./edits";
 import { valueAt } from "./formats/format";
 import { json } from "./formats/json";
@@ -69,7 +70,8 @@ function readPlace(paths: Paths, app: App, { file, root = app.root }: Place): Ap
       // Replacing a file would get round its being read-only.
       if (existsSync(location)) accessSync(location, constants.W_OK);
       if (!readBytes(location).equals(bytes)) throw new Error("another program has just changed it. Try again");
-      writeAtomically(location, encode(edited), { mode: statSync(location, { throwIfNoEntry: false })?.mode });
+      const [draft, mode] = [draftOf(paths, app), statSync(location, { throwIfNoEntry: false })?.mode];
+      guardingDraft(draft, () => writeAtomically(location, encode(edited), { mode, draft }));
     };
     return { file, format, text, path, entry: valueAt(value, path), write };
   });

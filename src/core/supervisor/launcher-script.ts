@@ -15,5 +15,6 @@ if [ -z "$node" ] || [ ! -f "$bridge" ]; then
 fi
 exec "$node" "$bridge" "$@"
 `;
-  if (readIfPresent(paths.launcher)?.toString() !== script) writeAtomically(paths.launcher, script, { mode: 0o700 });
+  if (readIfPresent(paths.launcher)?.toString() !== script)
+    writeAtomically(paths.launcher, script, { mode: 0o700, durable: false });
 }

@@ -40,7 +40,7 @@ export async function reconcile(paths: Paths, bundle: Bundle, host?: RaycastHost
     const status = await askStatus(paths);
     return asWished(paths, bundle, status, host) ?? (await replace(paths, bundle, status, host));
   } finally {
-    await release();
+    release();
   }
 }
 

@@ -4,7 +4,7 @@ import { parse as parseToml } from "smol-toml";
 import { AUTO_FLAGS } from "../../../src/core/clients/formats";
 import { surveyApps } from "../../../src/core/clients/survey";
 import { resolvePaths } from "../../../src/core/settings/paths";
-import { expect, modeOf, test, toolNames } from "../../support/fixtures.mjs";
+import { expect, filesIn, modeOf, test, toolNames } from "../../support/fixtures.mjs";
 
 const one = () => 1;
 const clientsOf = async (home) => JSON.parse((await home.cli(["clients", "--json"])).stdout).clients;
@@ -135,6 +135,21 @@ test("installing again keeps the tools' names, until the user asks for another l
   expect([await install(), offered(), await clientsOf(home)]).toEqual([["--layout auto", false], [], clients]);
   await home.cli(["uninstall", "claude-code"]);
   expect(home.read(file)).toBe("{}");
+});
+
+test("an install that is killed as it replaces the file leaves no copy of it", async ({ home }) => {
+  const [file, original] = [home.path(APPS.cursor[0]), '{ "mcpServers": { "other": { "key": "hunter2" } } }'];
+  home.write(file, original);
+  home.write(
+    home.path("kill.cjs"),
+    `const fs = require("fs"), { renameSync } = fs;
+    fs.renameSync = (from, to) => to.endsWith("mcp.json") ? process.kill(process.pid, "SIGKILL") : renameSync(from, to);`,
+  );
+  const killed = await home.cli(["install", "cursor"], { env: { NODE_OPTIONS: `--require ${home.path("kill.cjs")}` } });
+  expect([killed.signal, home.read(file)]).toEqual(["SIGKILL", original]);
+  await expect.poll(() => filesIn(home.folder).filter((one) => home.read(one).includes("hunter2"))).toEqual([file]);
+  await home.cli(["install", "cursor"]);
+  expect(usual(home.read(file)).args).toContain("auto");
 });
 
 test("an app's older or newer place is used where the app has it", async ({ home }) => {

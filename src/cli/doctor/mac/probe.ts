@@ -1,8 +1,10 @@
 import { join } from "node:path";
-import type { Paths } from "../../core/settings/paths";
-import { writeAtomically } from "../../core/system/files";
+import type { Paths } from "../../../core/settings/paths";
+import { writeAtomically } from "../../../core/system/files";
 
 export const PROBE = "raybridge-check";
+/** How the trial's files are written. */
+export const SCRATCH = { durable: false };
 
 /** The body of each tool, with `api`, `programs` and `input` in scope. */
 const TOOLS = {
@@ -23,8 +25,12 @@ export function installProbe({ extensionRoots: [root = ""] }: Paths, home: strin
   const tools = Object.entries(TOOLS).map(([name, body]) => {
     const code = `const api = require("@raycast/api"), programs = require("node:child_process");
 exports.default = async (input) => { process.env.HOME = ${JSON.stringify(home)}; ${body} };`;
-    writeAtomically(join(root, PROBE, "tools", `${name}.js`), code);
+    writeAtomically(join(root, PROBE, "tools", `${name}.js`), code, SCRATCH);
     return { name, description: name, input };
   });
-  writeAtomically(join(root, PROBE, "package.json"), JSON.stringify({ name: PROBE, title: "Check This Mac", tools }));
+  writeAtomically(
+    join(root, PROBE, "package.json"),
+    JSON.stringify({ name: PROBE, title: "Check This Mac", tools }),
+    SCRATCH,
+  );
 }

@@ -1,7 +1,8 @@
 import { mkdirSync, readdirSync } from "node:fs";
-import { expect, filesIn, processesWith, test } from "../support/fixtures.mjs";
-import { installRayBridge } from "../support/raycast-app.mjs";
-import { createRaycastDatabase, DATABASE_KEY } from "../support/raycast-database.mjs";
+import { execa } from "execa";
+import { expect, filesIn, processesWith, test } from "../../support/fixtures.mjs";
+import { installRayBridge } from "../../support/raycast-app.mjs";
+import { createRaycastDatabase, DATABASE_KEY } from "../../support/raycast-database.mjs";
 
 const CLIPBOARD = { "public.utf8-plain-text": "SECRET é", "public.png": "picture" };
 const THROUGH_THE_SERVER = ["Starting", "Memory", "Turning off", "Cancelling", "Restarting", "Recovering", "Stopping"];
@@ -57,6 +58,26 @@ test("doctor --mac names each thing that fails, goes on, and still restores all"
   ]);
   const kept = filesIn(home.config()).filter((file) => !file.endsWith("program.cache"));
   expect([home.mac.get("pasteboard"), leftovers(home), kept]).toEqual([CLIPBOARD, [], []]);
+});
+
+test("the clipboard is put back when Raycast unloads the check, and kills its children", async ({ home }) => {
+  const env = prepare(home);
+  const raycast = await installRayBridge(home);
+  home.write(home.path("env.cjs"), `Object.assign(process.env, ${JSON.stringify(env)})`);
+  home.write(home.path("bin", "pbpaste"), `#!/bin/sh\nuntil [ -e "${home.path("killed")}" ]; do sleep 0.1; done\n`);
+  const run = raycast.run("check-this-mac", { execArgv: ["--require", home.path("env.cjs")] });
+  await expect.poll(() => JSON.stringify(home.mac.get("pasteboard")), { timeout: 80_000 }).toContain("déjà vu");
+
+  const { stdout } = await execa("ps", ["-axww", "-o", "pid=,ppid=,command="], { lines: true });
+  const children = stdout
+    .filter((line) => line.includes(home.folder))
+    .map((line) => line.trim().split(/\s+/).map(Number))
+    .filter(([, parent]) => parent === process.pid);
+  expect(children).toHaveLength(1);
+  process.kill(children[0][0], "SIGKILL");
+  home.write(home.path("killed"), "");
+  await run;
+  await expect.poll(() => [home.mac.get("pasteboard"), leftovers(home)]).toEqual([CLIPBOARD, []]);
 });
 
 test("an interrupted check leaves nothing behind", async ({ home }) => {

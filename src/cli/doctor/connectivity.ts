@@ -1,7 +1,7 @@
-import type { Paths } from "../core/settings/paths";
-import { askStatus } from "../core/supervisor/control";
-import { type Connectivity, currentConnectivity } from "../core/system/connectivity";
-import type { Finding } from "./findings";
+import type { Paths } from "../../core/settings/paths";
+import { askStatus } from "../../core/supervisor/control";
+import { type Connectivity, currentConnectivity } from "../../core/system/connectivity";
+import type { Finding } from "./finding";
 
 /** Of the detached server if it runs, since its Node and its variables may be Raycast's and not this terminal's. */
 export async function checkConnectivity(paths: Paths): Promise<Finding[]> {

@@ -1,11 +1,11 @@
 import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { askStatus } from "../../core/supervisor/control";
-import { readIfPresent, writeAtomically } from "../../core/system/files";
-import { ProgramError, runProgram } from "../../core/system/programs";
-import { messageOf } from "../../core/util/errors";
-import { quoteForShell } from "../../core/util/text";
-import { PROBE } from "./probe";
+import { askStatus } from "../../../core/supervisor/control";
+import { readIfPresent, writeAtomically } from "../../../core/system/files";
+import { ProgramError, runProgram } from "../../../core/system/programs";
+import { messageOf } from "../../../core/util/errors";
+import { quoteForShell } from "../../../core/util/text";
+import { PROBE, SCRATCH } from "./probe";
 import { Doubt, eventually, expectThat, type Step } from "./step";
 
 const GREETING = "Grüße, 世界 😀";
@@ -41,7 +41,7 @@ export const HOSTING: Step[] = [
           () => false,
           (error) => messageOf(error).includes("turned off"),
         );
-      writeAtomically(trial.paths.tools, JSON.stringify({ extensions: { [PROBE]: { enabled: false } } }));
+      writeAtomically(trial.paths.tools, JSON.stringify({ extensions: { [PROBE]: { enabled: false } } }), SCRATCH);
       try {
         await eventually(isRefused, "A tool that was turned off could still be called.");
       } finally {
@@ -71,7 +71,7 @@ export const HOSTING: Step[] = [
       const wait = "until [ -e go ] || [ ! -e .config ]; do sleep 0.2; done";
       await trial.call("start", `cd ${quoteForShell(home)} && { ${wait}; echo ring && touch rang; }`);
       await trial.restart();
-      writeAtomically(join(home, "go"), "");
+      writeAtomically(join(home, "go"), "", SCRATCH);
       await eventually(
         () => existsSync(join(home, "rang")),
         "A program that a call had started ended with the server.",

@@ -1,7 +1,7 @@
-import { signalled } from "../../core/system/exit";
-import { messageOf } from "../../core/util/errors";
-import type { Context } from "../context";
-import type { Finding } from "../findings";
+import { signalled } from "../../../core/system/exit";
+import { messageOf } from "../../../core/util/errors";
+import type { Context } from "../../context";
+import type { Finding } from "../finding";
 import { HOSTING, START, STOP } from "./hosting";
 import { Doubt, type Step } from "./step";
 import { DIRECT, THROUGH_TOOLS } from "./system";

@@ -1,19 +1,19 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, symlinkSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
-import { DENIED, isKeychainDenied } from "../../core/credentials/keychain";
-import { RaycastDatabase } from "../../core/credentials/raycast-database";
-import { canReadDatabase } from "../../core/settings/raycast-app";
-import { askStatus } from "../../core/supervisor/control";
-import { MAX_HANDOVERS } from "../../core/supervisor/origin";
-import { writeAtomically } from "../../core/system/files";
-import { runAppleScript, runAutomation, runProgram } from "../../core/system/programs";
-import { codeOf } from "../../core/util/errors";
-import { LIMITS } from "../../core/util/limits";
-import { PRODUCT } from "../../core/util/product";
-import { count } from "../../core/util/text";
+import { DENIED, isKeychainDenied } from "../../../core/credentials/keychain";
+import { RaycastDatabase } from "../../../core/credentials/raycast-database";
+import { canReadDatabase } from "../../../core/settings/raycast-app";
+import { askStatus } from "../../../core/supervisor/control";
+import { MAX_HANDOVERS } from "../../../core/supervisor/origin";
+import { writeAtomically } from "../../../core/system/files";
+import { runAppleScript, runAutomation, runProgram } from "../../../core/system/programs";
+import { codeOf } from "../../../core/util/errors";
+import { LIMITS } from "../../../core/util/limits";
+import { PRODUCT } from "../../../core/util/product";
+import { count } from "../../../core/util/text";
 import { keepingClipboard } from "./pasteboard";
-import { PROBE } from "./probe";
+import { PROBE, SCRATCH } from "./probe";
 import { Doubt, expectThat, type Step } from "./step";
 
 const COPIED = "RayBridge check: déjà vu";
@@ -36,7 +36,7 @@ export const THROUGH_TOOLS: Step[] = [
     async run(trial, { paths }) {
       const name = `${PROBE}-${randomUUID()}.txt`;
       const trashed = join(paths.home, ".Trash", name);
-      writeAtomically(join(trial.paths.home, name), "");
+      writeAtomically(join(trial.paths.home, name), "", SCRATCH);
       await trial.call("trash", join(trial.paths.home, name));
       try {
         unlinkSync(trashed);

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Context } from "../context";
+import type { Context } from "../../context";
 import type { Trial } from "./trial";
 
 export interface Step {

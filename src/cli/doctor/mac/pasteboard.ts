@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { runAutomation } from "../../core/system/programs";
-import { check } from "../../core/util/json";
+import { runAutomation } from "../../../core/system/programs";
+import { check } from "../../../core/util/json";
 import { Doubt } from "./step";
 
 const SAVE = `
