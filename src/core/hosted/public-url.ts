@@ -61,5 +61,6 @@ function foregroundStore(paths: Paths): Store<{ url: string; port: number; pid: 
   return new Store(
     join(paths.state, "foreground.json"),
     z.object({ url: z.string(), port: z.number(), pid: z.number() }),
+    { durable: false },
   );
 }

@@ -15,7 +15,8 @@ export function readAccess(paths: Paths, api: string): boolean | undefined {
 
 export function noteLending(paths: Paths, lending: Lending): void {
   const text = JSON.stringify(lending);
-  if ((readIfPresent(fileOf(paths))?.toString() ?? "{}") !== text) writeAtomically(fileOf(paths), text, { durable: false });
+  if ((readIfPresent(fileOf(paths))?.toString() ?? "{}") !== text)
+    writeAtomically(fileOf(paths), text, { durable: false });
 }
 
 function fileOf(paths: Paths): string {
