@@ -9,12 +9,12 @@ import { type Link, Run } from "./shim/run";
 import { type FromWorker, type ToView, type ToWorker, WORKER_PROTOCOL } from "../core/messages/worker";
 import { trustSystemCertificates } from "./certificates";
 import { gate } from "./effects/gate";
+import { watchEffects } from "./effects/watch";
 import { execute, resume } from "./execute";
 import { Loader } from "./loader";
 import { failure } from "./outcome";
 import { practise } from "./practice";
 import { containSignals, delegatePrograms, rememberProcess, silenceOutput } from "./process-guards";
-import { seal } from "./seal";
 
 /** Whatever an extension piles up in globals is let go after this many runs. */
 const MAX_RUNS = 1000;
@@ -34,6 +34,7 @@ let onOrder: ((order: ToView) => void) | undefined;
 
 const link: Link = {
   request(method, ...args) {
+    if (method === "begin") gate.act++;
     const reply = rpc.call(method, ...args);
     port.ref();
     return reply;
@@ -45,6 +46,8 @@ const link: Link = {
 /** `own` is this very program, whose compiled code is kept for the next worker. */
 export function main(own: Compiled, practiceTool: string): void {
   ownCode = own;
+  // First, so that it sees only what the guards let through.
+  watchEffects();
   silenceOutput();
   trustSystemCertificates();
   delegatePrograms();
@@ -64,7 +67,7 @@ export function main(own: Compiled, practiceTool: string): void {
 }
 
 async function work(job: Job): Promise<void> {
-  const run = new Run(job, job.seal ? seal(job, link) : link);
+  const run = new Run(job, link);
   gate.open(run);
   let hasThrown = false;
   const crashed = new Promise((resolve) => {
@@ -87,8 +90,9 @@ async function work(job: Job): Promise<void> {
     outcome = await unlessStalled(run, resume(run, input));
   }
   const wasDismissed = run.isWaiting;
+  const hasLeft = run.screens?.hasLeft;
   run.closeView();
-  if (!wasDismissed) report(run, outcome, false);
+  if (!wasDismissed) report(run, outcome, false, hasLeft);
 
   const isClean = await Promise.race([crashed.then(() => false), loopIsEmpty().then(() => !hasThrown)]);
   port.ref();
@@ -98,18 +102,18 @@ async function work(job: Job): Promise<void> {
   send({ type: "settled", isReusable: isClean && !job.isSignIn && ++runs < MAX_RUNS });
 }
 
-function report({ job }: Run, outcome: Outcome, isWaiting: boolean): void {
+function report({ job }: Run, outcome: Outcome, isWaiting: boolean, hasLeft = false): void {
   gate.endCall();
-  send({ type: "done", outcome, isWaiting });
+  send({ type: "done", outcome, isWaiting, hasLeft });
   if (job.isSignIn) return;
   loader.saveCompiledCode();
-  if (!outcome.isError) ownCode?.save(job.entry.mode);
+  if (!outcome.isError) gate.unwatched(() => ownCode?.save(job.entry.mode));
 }
 
 /** The next call's input, or nothing if the view is to close. */
 function waitForInput(run: Run, outcome: Outcome): Promise<CommandInput | undefined> {
   run.wait();
-  report(run, outcome, true);
+  report(run, outcome, true, run.screens?.hasLeft);
   port.ref();
   return new Promise((resolve) => {
     onOrder = (order) => {

@@ -1,8 +1,8 @@
 import childProcess, { ChildProcess } from "node:child_process";
 import fs from "node:fs";
-import { syncBuiltinESMExports } from "node:module";
-import { constants, devNull } from "node:os";
+import { devNull } from "node:os";
 import { Writable } from "node:stream";
+import { signalName } from "./effects/native";
 import { intercept } from "./intercept";
 import { spawn } from "./programs/spawn";
 import { execFileSync, execSync, spawnSync } from "./programs/spawn-sync";
@@ -34,7 +34,6 @@ export function silenceOutput(): void {
 export function delegatePrograms(): void {
   Object.assign(ChildProcess.prototype, { spawn });
   Object.assign(childProcess, { spawnSync, execSync, execFileSync });
-  syncBuiltinESMExports();
 }
 
 /** A signal to this process, or to a group that it is in, would reach the whole bridge. It ends the worker instead. */
@@ -43,9 +42,9 @@ export function containSignals(report: (signal: string) => void): void {
   intercept(process, ["kill"], (args, proceed) => {
     const [pid, given] = args;
     if (!own.includes(Number(pid ?? NaN)) || given === 0) return proceed(args);
-    const signal = Object.entries(constants.signals).find(([, number]) => number === given)?.[0] ?? given;
+    const signal = signalName(given);
     if (HARMLESS_SIGNALS.has(signal)) return true;
-    report(String(signal || "SIGTERM"));
+    report(signal);
     return process.exit(1);
   });
 }

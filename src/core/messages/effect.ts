@@ -5,8 +5,11 @@ export type Effect =
   /** A thread of the extension's own, in which nothing is watched. `file` is absent where it is given as code. */
   | { kind: "worker"; file?: string }
   | { kind: "signal"; signal: string; pid: number }
-  /** `only` is set where a request is seen to do no more than its method allows. `operation` is GraphQL's. */
-  | { kind: "request"; method: string; address: string; only?: "query" | "refresh"; operation?: string }
+  /**
+   * `only` is set where a request is seen to do no more than read, or renew a token. `operation` is GraphQL's name for
+   * it. `step` is told under a seal alone.
+   */
+  | { kind: "request"; method: string; address: string; only?: "query" | "refresh"; operation?: string; step?: OAuthStep }
   /** Any other protocol. */
   | { kind: "connection"; address: string }
   | { kind: "file"; verb: "write" | "move" | "trash" | "remove"; path: string; to?: string }
@@ -16,6 +19,8 @@ export type Effect =
   | { kind: "window" }
   | { kind: "copy" }
   | { kind: "storage"; store: "LocalStorage" | "Cache"; verb: "read" | "write" };
+
+export type OAuthStep = "discovery" | "registration" | "exchange";
 
 /** How an effect went wrong: an HTTP status from 400 on, an error's code such as `ENOTFOUND`, or a program's end. */
 export type Failure = { status: number } | { code: string } | { exitCode: number } | { signal: string };

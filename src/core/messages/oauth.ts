@@ -51,9 +51,6 @@ export interface TokenKeeper {
 
 export type RefreshFailure = "refused" | "unreachable";
 
-/** Starts the notice by which a sealed run tells what it was kept from doing. */
-export const BLOCKED = "Kept from trying to ";
-
 /** From API 2 on, an extension can go by the document that Raycast hosts, in place of a client ID of its own. */
 export const METADATA_DOCUMENT = {
   redirectMethod: "clientIdMetadataDocument",

@@ -1,7 +1,10 @@
-import type { Serializable, SerializationType } from "node:child_process";
+import type { SerializationType } from "node:child_process";
 
-/** What to connect one of a program's file descriptors to. Threads share the process's own descriptors. */
-export type Wiring = "pipe" | "ignore" | "ipc" | number;
+/**
+ * What to connect one of a program's file descriptors to: also one of the process's own, which its threads share, or the
+ * pipe to another program.
+ */
+export type Wiring = "pipe" | "ignore" | "ipc" | number | { pid: number; fd: number };
 
 export interface Launch {
   file: string;
@@ -23,7 +26,8 @@ type Traffic =
   | { type: "end"; fd: number }
   /** The last data was taken, and more may follow. */
   | { type: "more"; fd: number }
-  | { type: "message"; message: Serializable }
+  /** By `node:v8`, which unlike a port keeps a Buffer a Buffer. */
+  | { type: "message"; serialized: Uint8Array }
   | { type: "disconnect" };
 
 export type ToProgram = Traffic | { type: "close"; fd: number } | { type: "kill"; signal: number };
@@ -33,4 +37,6 @@ export type FromProgram =
   | { type: "started"; pid: number }
   /** Node throws some errors of `spawn`, and emits others. */
   | { type: "failed"; message: string; fields: object; isThrown: boolean }
+  /** The program has closed this pipe, with data still unread. */
+  | { type: "broken"; fd: number }
   | { type: "exit"; code: number | null; signal: NodeJS.Signals | null };

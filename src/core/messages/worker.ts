@@ -45,7 +45,8 @@ export type FromWorker =
   | ProgramRequest
   /** The tool tried to send this to the process that it shares with the bridge. */
   | { type: "signal"; signal: string }
-  | { type: "done"; outcome: Outcome; isWaiting: boolean }
+  /** A view `hasLeft` once it has closed Raycast's window. */
+  | { type: "done"; outcome: Outcome; isWaiting: boolean; hasLeft: boolean }
   /** A waiting view has thrown where nothing catches it. */
   | { type: "crashed"; reason: string }
   /** What the run left behind has ended too. */

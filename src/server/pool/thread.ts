@@ -1,4 +1,5 @@
 import type { Worker } from "node:worker_threads";
+import { isView } from "../../core/catalog/extension";
 import { LIMITS } from "../../core/util/limits";
 import { Rpc } from "../../core/messages/rpc";
 import type { CommandInput } from "../../core/messages/command";
@@ -54,10 +55,10 @@ export class Thread {
     this.exited = new Promise((resolve) => this.#worker.once("exit", resolve)).then((code) =>
       this.end(new Error(`The tool called process.exit(${code}) before it gave a result.`)),
     );
-    this.#endAfter(LIMITS.workerIdleMs);
   }
 
   run(job: Job, attendant: Attendant): Promise<Outcome> {
+    this.#programs.isOnlyShowing = isView(job.entry);
     const holdsChanges = attendant.watcher?.holdsChanges ?? false;
     return this.#begin({ type: "job", job, protocol: WORKER_PROTOCOL, holdsChanges }, attendant);
   }
@@ -116,7 +117,7 @@ export class Thread {
     switch (message.type) {
       case "request":
         // A run that was ended gets no answer, not even a refusal that it could catch and go on from.
-        return void (this.#current && this.#rpc.receive(message, this.#current.attendant.host));
+        return void (this.#current && this.#rpc.receive(message, this.#noteActs(this.#current.attendant.host)));
       case "notice":
         return this.#current?.attendant.notify(message.notice);
       case "secret":
@@ -132,7 +133,7 @@ export class Thread {
       case "signal":
         return this.end(new Error(`The tool sent ${message.signal} to its own process before it gave a result.`));
       case "done":
-        if (!message.outcome.isError) this.#programs.keep();
+        if (!message.outcome.isError) this.#programs.keep(message.hasLeft);
         this.#current?.resolve(message.outcome);
         return message.isWaiting ? this.#wait() : this.#endAfter(LIMITS.graceMs);
       case "crashed":
@@ -141,6 +142,15 @@ export class Thread {
         this.#programs.close();
         return message.isReusable && !this.#isFinishing ? this.#becomeIdle() : this.end();
     }
+  }
+
+  #noteActs(host: Host): Host {
+    const begin: Host["begin"] = async (act) => {
+      await host.begin(act);
+      if (act.kind === "opening") this.#programs.isOnlyShowing = true;
+      else if (act.kind === "step" && act.action !== undefined) this.#programs.isOnlyShowing = false;
+    };
+    return { ...host, begin };
   }
 
   #wait(): void {

@@ -1,44 +1,67 @@
 import { parentPort } from "node:worker_threads";
-import { type Effect, type Failure, isChange, hasRaycastLink } from "../../core/messages/effect";
+import { type Effect, type Failure, hasRaycastLink, isChange } from "../../core/messages/effect";
+import type { Job } from "../../core/messages/job";
 import type { FromWorker } from "../../core/messages/worker";
+import { codeOf } from "../../core/util/errors";
 import { HeldChange, Refusal } from "./held-change";
 
 /** What the gate needs of a run. */
 interface Subject {
+  job: Job;
   /** The result waits for this. */
   perform(work: () => Promise<void>): Promise<void>;
 }
+
+type FailureListener = (effect: Effect, failure: Failure) => void;
+
+/** The code of an effect that its extension gave up on. */
+export const ABORTED = "ABORT_ERR";
 
 const send = (message: FromWorker): void => parentPort?.postMessage(message);
 
 /** Every effect of the run in this worker passes here: it is reported, and first held if the bridge wants a say. */
 class Gate {
   holdsChanges = false;
+  /** Goes up with each call, opening and step. A connection that lasts passes the gate once in each. */
+  act = 0;
+  /** How many changes the run has made. */
+  changes = 0;
+  /** The kinds of effect that have begun since the last result. */
+  readonly kinds = new Set<Effect["kind"]>();
+  /** These also hear of what was refused or given up. */
+  readonly failureListeners = new Set<FailureListener>();
   #run?: Subject;
   #isUnwatched = false;
   readonly #held = new Set<HeldChange>();
   readonly #refused = new Set<string>();
   readonly #usesOfStorage = new Set<string>();
 
-  /** False for the bridge's own work, and between runs. */
-  get isWatching(): boolean {
-    return this.#run !== undefined && !this.#isUnwatched;
+  /** Whose effects these are. Nobody's during the bridge's own work, and between runs. */
+  get job(): Job | undefined {
+    return this.#isUnwatched ? undefined : this.#run?.job;
+  }
+
+  /** Whether an effect that is not yet known in full may turn out to be held. */
+  get mayHold(): boolean {
+    return this.job !== undefined && this.holdsChanges;
   }
 
   open(run: Subject): void {
     this.#run = run;
+    this.changes = 0;
+    this.act++;
   }
 
   /** The result is given, so a change that is still held would happen behind the client's back. */
   endCall(): void {
     for (const change of [...this.#held]) change.drop(new Refusal("The call ended before this was allowed."));
     this.#usesOfStorage.clear();
+    this.kinds.clear();
   }
 
   close(): void {
     this.#run = undefined;
-    this.#refused.clear();
-    this.#usesOfStorage.clear();
+    for (const set of [this.kinds, this.#refused, this.#usesOfStorage, this.failureListeners]) set.clear();
   }
 
   /** Runs synchronous work of the bridge's own, which is no effect. */
@@ -54,17 +77,25 @@ class Gate {
 
   /** Puts an effect on record, without holding it. Each use of storage is told once in a call. */
   report(effect: Effect): void {
-    if (!this.isWatching) return;
+    if (!this.job) return;
     if (effect.kind === "storage") {
       const use = effect.store + effect.verb;
       if (this.#usesOfStorage.has(use)) return;
       this.#usesOfStorage.add(use);
     }
+    this.kinds.add(effect.kind);
+    if (isChange(effect)) this.changes++;
     send({ type: "effect", effect });
   }
 
   reportFailure(effect: Effect, failure: Failure): void {
-    if (this.#run) send({ type: "failure", effect, failure });
+    this.failureListeners.forEach((listener) => listener(effect, failure));
+    if (this.#run && !("code" in failure && failure.code === ABORTED)) send({ type: "failure", effect, failure });
+  }
+
+  reportError(effect: Effect, error: unknown): void {
+    const code = codeOf(error);
+    this.reportFailure(effect, { code: typeof code === "string" ? code : "UNKNOWN" });
   }
 
   /** Calls `proceed` when the effect may begin, or with the reason why it may not. Gives the change if it is held. */
@@ -80,7 +111,8 @@ class Gate {
       this.#held.delete(change);
       finish();
       if (obstacle instanceof Refusal) this.#refused.add(key);
-      if (!obstacle) this.report(effect);
+      if (obstacle) this.reportFailure(effect, { code: ABORTED });
+      else this.report(effect);
       proceed(obstacle);
     });
     this.#held.add(change);
@@ -92,6 +124,15 @@ class Gate {
     return new Promise((resolve, reject) => this.pass(effect, (obstacle) => (obstacle ? reject(obstacle) : resolve())));
   }
 
+  /** Does the work of an effect once it may begin, and reports its failure. */
+  async carryOut<T>(effect: Effect, work: () => Promise<T>): Promise<T> {
+    await this.permit(effect);
+    return work().catch((error) => {
+      this.reportError(effect, error);
+      throw error;
+    });
+  }
+
   /** Blocks until the effect may begin, and throws if it may not. */
   permitSync(effect: Effect): void {
     let refusal: Error | undefined;
@@ -99,8 +140,15 @@ class Gate {
     if (refusal) throw refusal;
   }
 
+  /** Blocks until all that is held has its verdict. */
+  block(): void {
+    for (const change of [...this.#held]) change.block();
+  }
+
+  /** Under a seal, even a request that only reads could be an action. */
   holds(effect: Effect): boolean {
-    return this.isWatching && (this.holdsChanges ? isChange(effect) : hasRaycastLink(effect));
+    if (!this.job) return false;
+    return this.holdsChanges ? isChange(effect) || this.job.seal !== undefined : hasRaycastLink(effect);
   }
 }
 

@@ -1,28 +1,40 @@
 import { constants } from "node:os";
+import type { Effect } from "../../core/messages/effect";
 import type { FromProgram, Launch, ToProgram } from "../../core/messages/program";
+import { gate } from "../effects/gate";
 import { WireEnd } from "../wire";
 
-/** The worker's line to a program that the bridge runs for it. */
+/** The worker's line to a program that the bridge runs for it. What is sent before the start waits for it. */
 export class Line {
-  readonly pid?: number;
+  pid?: number;
   /** Why there is no program. */
-  readonly error?: NodeJS.ErrnoException;
+  error?: NodeJS.ErrnoException;
+  readonly effect: Effect;
   readonly #wire = new WireEnd<FromProgram>();
-  readonly #port = this.#wire.port;
   readonly #holders = new Set<object>();
 
-  /** Blocks until the program has started, as `spawn` does. */
-  constructor(launch: Launch) {
-    this.#wire.connect({ type: "program", launch });
+  constructor(readonly launch: Launch) {
+    this.effect = { kind: "program", command: [launch.file, ...launch.args] };
+  }
+
+  /** Blocks until the program has started, as `spawn` does. Gives the error if it is one that `spawn` throws. */
+  start(): Error | undefined {
+    this.#wire.connect({ type: "program", launch: this.launch });
     const answer = this.wait();
     if (answer?.type === "started") this.pid = answer.pid;
-    if (answer?.type !== "failed") return;
+    if (answer?.type !== "failed") return undefined;
     this.error = Object.assign(new Error(answer.message), answer.fields);
-    if (answer.isThrown) throw this.error;
+    return answer.isThrown ? this.error : undefined;
+  }
+
+  reportEnd(exitCode: number | null, signal: string | null): void {
+    if (this.error) gate.reportError(this.effect, this.error);
+    else if (signal) gate.reportFailure(this.effect, { signal });
+    else if (exitCode) gate.reportFailure(this.effect, { exitCode });
   }
 
   send(message: ToProgram): void {
-    this.#port.postMessage(message);
+    this.#wire.port.postMessage(message);
   }
 
   wait(deadline?: number): FromProgram | undefined {
@@ -30,19 +42,19 @@ export class Line {
   }
 
   listen(listener: (message: FromProgram) => void): void {
-    this.#port.on("message", listener);
+    this.#wire.port.on("message", listener);
   }
 
   /** The event loop stays alive while anything holds the line, as it does for a process or a pipe. */
   hold(holder: object, isHeld: boolean): void {
     if (isHeld) this.#holders.add(holder);
     else this.#holders.delete(holder);
-    if (this.#holders.size > 0) this.#port.ref();
-    else this.#port.unref();
+    if (this.#holders.size > 0) this.#wire.port.ref();
+    else this.#wire.port.unref();
   }
 
   close(): void {
-    this.#port.close();
+    this.#wire.port.close();
   }
 }
 
@@ -52,4 +64,8 @@ export function signalNumber(signal: string | number = "SIGTERM"): number {
   const number = typeof signal === "string" ? SIGNALS.get(signal.toUpperCase()) : signal;
   if (number === 0 || (number && [...SIGNALS.values()].includes(number))) return number;
   throw Object.assign(new TypeError(`Unknown signal: ${signal}`), { code: "ERR_UNKNOWN_SIGNAL" });
+}
+
+export function systemError(code: keyof typeof constants.errno, syscall: string): NodeJS.ErrnoException {
+  return Object.assign(new Error(`${syscall} ${code}`), { errno: -constants.errno[code], code, syscall });
 }

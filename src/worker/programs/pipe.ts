@@ -1,11 +1,20 @@
 import { Duplex } from "node:stream";
-import type { Line } from "./line";
+import type { Wiring } from "../../core/messages/program";
+import { type Line, systemError } from "./line";
 
 type Done = (error?: Error | null) => void;
 
+/** The system takes about this much at once, whether the program reads it or not. */
+export const PIPE_BYTES = 64 * 1024;
+
 /** A program's stdin, stdout, stderr or further pipe. */
 export class Pipe extends Duplex {
+  /** The sizes of the writes that the program has yet to take. */
+  readonly #untaken: number[] = [];
+  /** Set while those are more than the system would take. */
   #written?: Done;
+  #isFirstTurn = true;
+  #hasWrittenLater = false;
   readonly #line: Line;
   readonly #fd: number;
 
@@ -15,6 +24,16 @@ export class Pipe extends Duplex {
     this.#line = line;
     this.#fd = fd;
     this.ref();
+  }
+
+  /** For another program to write to. */
+  share(): Wiring {
+    const { pid } = this.#line;
+    return pid ? { pid, fd: this.#fd } : "ignore";
+  }
+
+  endFirstTurn(): void {
+    this.#isFirstTurn = false;
   }
 
   receive(chunk: Uint8Array): void {
@@ -28,13 +47,21 @@ export class Pipe extends Duplex {
     this.read(0);
   }
 
-  /** The program has taken what was written. */
+  /** The program has taken one write. */
   finishWriting(): void {
-    const done = this.#written;
-    this.#written = undefined;
-    if (!done) return;
-    this.#line.hold(done, false);
-    done();
+    this.#untaken.shift();
+    if (!this.#isFull) this.#release();
+  }
+
+  /** Under Node, what fits and is written right after the start is there before the program can have closed its side. */
+  break(): void {
+    if (this.#written || this.#hasWrittenLater) this.#release(systemError("EPIPE", "write"));
+  }
+
+  /** The program is gone. */
+  abandon(): void {
+    if (this.#written && this.#line.pid) this.break();
+    this.destroy();
   }
 
   ref(): this {
@@ -52,9 +79,13 @@ export class Pipe extends Duplex {
   }
 
   override _writev(chunks: { chunk: Buffer }[], done: Done): void {
+    const chunk = Buffer.concat(chunks.map((one) => one.chunk));
+    this.#untaken.push(chunk.length);
+    this.#hasWrittenLater ||= !this.#isFirstTurn;
+    this.#line.send({ type: "data", fd: this.#fd, chunk });
+    if (!this.#isFull) return done();
     this.#written = done;
     this.#line.hold(done, true);
-    this.#line.send({ type: "data", fd: this.#fd, chunk: Buffer.concat(chunks.map(({ chunk }) => chunk)) });
   }
 
   override _final(done: Done): void {
@@ -65,7 +96,19 @@ export class Pipe extends Duplex {
   override _destroy(error: Error | null, done: Done): void {
     this.#line.send({ type: "close", fd: this.#fd });
     this.unref();
-    this.finishWriting();
+    this.#release();
     done(error);
+  }
+
+  get #isFull(): boolean {
+    return this.#untaken.reduce((sum, size) => sum + size, 0) > PIPE_BYTES;
+  }
+
+  #release(error?: Error): void {
+    const done = this.#written;
+    this.#written = undefined;
+    if (done) this.#line.hold(done, false);
+    done?.(error);
+    if (error) this.destroy(error);
   }
 }

@@ -1,9 +1,10 @@
 import type { SpawnSyncOptions } from "node:child_process";
-import { constants } from "node:os";
 import { fileURLToPath } from "node:url";
 import type { Launch } from "../../core/messages/program";
 import { MIB } from "../../core/util/limits";
-import { Line, signalNumber } from "./line";
+import { gate } from "../effects/gate";
+import { Line, signalNumber, systemError } from "./line";
+import { PIPE_BYTES } from "./pipe";
 import { listStdio, wiringOf } from "./wiring";
 
 type Options = SpawnSyncOptions & { detached?: boolean };
@@ -33,25 +34,33 @@ export function spawnSync(file: string, second?: unknown[] | Options, third?: Op
   const killSignal = signalNumber(options.killSignal ?? undefined);
 
   const line = new Line(launch);
+  gate.permitSync(line.effect);
+  const thrown = line.start();
+  // Of what `spawn` throws, only the system's errors are given back here.
+  if (thrown && !("syscall" in thrown)) throw thrown;
   const describe = (cause: NodeJS.ErrnoException): Error => {
     const syscall = `spawnSync ${launch.file}`;
     const { code, errno } = cause;
     const fields = { errno, code, syscall, path: launch.file, spawnargs: launch.args };
     return Object.assign(new Error(`${syscall} ${code}`), fields);
   };
-  if (!line.pid) return { error: line.error && describe(line.error), status: null, signal: null, output: null, pid: 0 };
+  if (line.error) {
+    line.reportEnd(null, null);
+    return { error: describe(line.error), status: null, signal: null, output: null, pid: 0 };
+  }
 
   if (input) line.send({ type: "data", fd: 0, chunk: input });
   line.send({ type: "end", fd: 0 });
   const chunks = stdio.map((wiring, fd): Uint8Array[] | null => (wiring === "pipe" && fd > 0 ? [] : null));
-  const { error, ...ending } = collect(line, chunks, options, killSignal);
+  const { error, ...ending } = collect(line, chunks, options, killSignal, input?.length);
   line.close();
+  line.reportEnd(ending.status, ending.signal);
 
   const output = chunks.map(
     (list) => list && (encoding ? Buffer.concat(list).toString(encoding) : Buffer.concat(list)),
   );
   const [, stdout, stderr] = output;
-  return { ...(error && { error: describe(error) }), ...ending, output, pid: line.pid, stdout, stderr };
+  return { ...(error && { error: describe(error) }), ...ending, output, pid: line.pid ?? 0, stdout, stderr };
 }
 
 export function execFileSync(file: string, second?: unknown[] | Options, third?: Options): Output | undefined {
@@ -70,14 +79,15 @@ export function execSync(command: string, options?: Options): Output | undefined
 }
 
 /** Waits for the exit and for the end of all output, and stops a program that goes over its limits. */
-function collect(line: Line, chunks: (Uint8Array[] | null)[], options: Options, killSignal: number): Ending {
+function collect(line: Line, chunks: (Uint8Array[] | null)[], options: Options, killSignal: number, inputBytes = 0): Ending {
   const open = new Set(chunks.flatMap((list, fd) => (list ? fd : [])));
   let deadline = options.timeout ? performance.now() + options.timeout : Infinity;
   let room = "maxBuffer" in options ? options.maxBuffer || Infinity : MIB;
+  let isInputStuck = inputBytes > PIPE_BYTES;
   let ending: Ending | undefined;
   let error: Error | undefined;
   const stop = (code: "ETIMEDOUT" | "ENOBUFS"): void => {
-    error ??= Object.assign(new Error(code), { code, errno: -constants.errno[code] });
+    error ??= systemError(code, "spawnSync");
     deadline = Infinity;
     line.send({ type: "kill", signal: killSignal });
     open.forEach((fd) => line.send({ type: "close", fd }));
@@ -88,6 +98,7 @@ function collect(line: Line, chunks: (Uint8Array[] | null)[], options: Options, 
     const message = line.wait(deadline);
     if (!message) stop("ETIMEDOUT");
     else if (message.type === "exit") ending = { status: message.code, signal: message.signal };
+    else if (message.type === "more") isInputStuck = false;
     else if (message.type === "end") open.delete(message.fd);
     else if (message.type === "data" && open.has(message.fd)) {
       chunks[message.fd]?.push(message.chunk);
@@ -96,7 +107,7 @@ function collect(line: Line, chunks: (Uint8Array[] | null)[], options: Options, 
       else line.send({ type: "more", fd: message.fd });
     }
   }
-  return { ...ending, error };
+  return { ...ending, error: error ?? (isInputStuck ? systemError("EPIPE", "spawnSync") : undefined) };
 }
 
 function argumentsOf(second?: unknown[] | Options, third?: Options): [string[], Options] {

@@ -1,13 +1,19 @@
-import type { ChildProcess, Serializable, SerializationType } from "node:child_process";
+import type { ChildProcess, SerializationType } from "node:child_process";
+import { constants } from "node:os";
 import { Readable, Writable } from "node:stream";
 import type { FromProgram } from "../../core/messages/program";
+import type { OWN_PROGRAM } from "../../core/system/programs";
 import { isObject } from "../../core/util/json";
+import { gate } from "../effects/gate";
+import type { HeldChange } from "../effects/held-change";
+import { signalName } from "../effects/native";
 import { Line, signalNumber } from "./line";
+import { emitMessage, messaging } from "./messaging";
 import { Pipe } from "./pipe";
 import { listStdio, wiringOf } from "./wiring";
 
 /** What Node makes of the arguments of `spawn`, `exec`, `execFile` and `fork`. */
-interface Normalized {
+interface Normalized extends Partial<typeof OWN_PROGRAM> {
   file: string;
   args: unknown[];
   envPairs: string[];
@@ -25,22 +31,60 @@ export function spawn(this: ChildProcess, normalized: Normalized): void {
   const { file, envPairs, cwd, uid, gid, serialization } = normalized;
   const [argv0, ...args] = normalized.args.map(String);
   const given = listStdio(normalized.stdio);
+  // A pipe can be shared only once its program has started.
+  if (given.slice(1).some((one) => one instanceof Pipe)) gate.block();
   const stdio = given.map(wiringOf);
   const env = Object.fromEntries(envPairs.map((pair) => pair.split(/=(.*)/s, 2)));
   const options = { argv0, cwd, env, uid, gid, serialization, stdio };
   const line = new Line({ file, args, options, isDetached: normalized.detached });
+  // Under a seal, a copy or a paste would be an action too.
+  const isEffect = gate.job !== undefined && (!normalized.isBridgesOwn || gate.job.seal !== undefined);
+  // A descriptor may be closed as soon as this returns, so a program that is given one can't start later.
+  const isHeld = isEffect && gate.holds(line.effect) && stdio.every((wiring) => typeof wiring === "string");
+  if (!isHeld) startNow(line, isEffect);
 
   const pipes = stdio.map((wiring, fd) => (wiring === "pipe" ? new Pipe(line, fd) : null));
   const shown = pipes.map((pipe, fd) => (pipe && join(pipe, given[fd], fd) ? null : pipe));
   const [stdin, stdout, stderr] = shown;
   Object.assign(this, { pid: line.pid, spawnfile: file, spawnargs: normalized.args });
   Object.assign(this, { stdin, stdout, stderr, stdio: shown }, controls(this, line));
-  if (line.pid && stdio.includes("ipc")) Object.assign(this, messaging(this, line, serialization));
-  follow(this, line, pipes);
+  this.ref();
+  if (!line.error && stdio.includes("ipc")) Object.assign(this, messaging(this, line));
+  if (isEffect) this.on("close", (code, signal) => line.pid && !this.killed && line.reportEnd(code, signal));
+  if (isHeld) startWhenAllowed(this, line, pipes);
+  else follow(this, line, pipes);
+}
+
+function startNow(line: Line, isEffect: boolean): void {
+  if (isEffect) gate.permitSync(line.effect);
+  const thrown = line.start();
+  if (isEffect && line.error) line.reportEnd(null, null);
+  if (thrown) throw thrown;
+}
+
+/** Until then, the child is like one that is slow to begin. Only its `pid` can't be made up, so reading that blocks. */
+function startWhenAllowed(child: ChildProcess, line: Line, pipes: (Pipe | null)[]): void {
+  const { kill } = child;
+  let killedBy: string | undefined;
+  const held: HeldChange | undefined = gate.pass(line.effect, (obstacle) => {
+    if (obstacle) line.error = obstacle;
+    else if ((line.start(), line.error)) line.reportEnd(null, null);
+    Object.defineProperty(child, "pid", { value: line.pid, writable: true });
+    Object.assign(child, { kill, connected: child.connected && !line.error });
+    follow(child, line, pipes, killedBy);
+  });
+  Object.defineProperty(child, "pid", { get: () => (held?.block(), line.pid), configurable: true });
+  child.kill = (signal) => {
+    if (signalNumber(signal) === 0) return true;
+    killedBy = signalName(signalNumber(signal));
+    Object.assign(child, { killed: true });
+    held?.drop(new Error("It was killed before it had started."));
+    return true;
+  };
 }
 
 /** Turns the bridge's messages into the events of a `ChildProcess`, in Node's order. */
-function follow(child: ChildProcess, line: Line, pipes: (Pipe | null)[]): void {
+function follow(child: ChildProcess, line: Line, pipes: (Pipe | null)[], killedBy?: string): void {
   const outputs = pipes.slice(1).flatMap((pipe) => pipe ?? []);
   let open = 1 + outputs.length + Number(child.connected);
   const closeOne = (): void => {
@@ -50,8 +94,8 @@ function follow(child: ChildProcess, line: Line, pipes: (Pipe | null)[]): void {
   };
   const exit = (exitCode: number | null, signalCode: string | null): void => {
     Object.assign(child, { exitCode, signalCode }).unref();
-    pipes[0]?.destroy();
-    if (line.error) child.emit("error", line.error);
+    pipes[0]?.abandon();
+    if (line.error && !killedBy) child.emit("error", line.error);
     else child.emit("exit", exitCode, signalCode);
     // Output that nobody reads would keep the pipes from closing.
     process.nextTick(() => outputs.forEach((pipe) => pipe.resume()));
@@ -60,10 +104,11 @@ function follow(child: ChildProcess, line: Line, pipes: (Pipe | null)[]): void {
   outputs.forEach((pipe) => pipe.on("close", closeOne));
 
   if (line.error) {
-    process.nextTick(exit, line.error.errno, null);
+    process.nextTick(exit, killedBy ? null : (line.error.errno ?? -constants.errno.EPERM), killedBy ?? null);
     return outputs.forEach((pipe) => pipe.finishReading());
   }
   process.nextTick(() => child.emit("spawn"));
+  if (pipes.some(Boolean)) setImmediate(() => pipes.forEach((pipe) => pipe?.endFirstTurn()));
   line.listen((message: FromProgram) => {
     switch (message.type) {
       case "data":
@@ -72,8 +117,10 @@ function follow(child: ChildProcess, line: Line, pipes: (Pipe | null)[]): void {
         return pipes[message.fd]?.finishWriting();
       case "end":
         return pipes[message.fd]?.finishReading();
+      case "broken":
+        return pipes[message.fd]?.break();
       case "message":
-        return child.emit("message", message.message);
+        return emitMessage(child, message.serialized);
       case "disconnect":
         child.channel?.unref();
         Object.assign(child, { connected: false, channel: null }).emit("disconnect");
@@ -82,7 +129,8 @@ function follow(child: ChildProcess, line: Line, pipes: (Pipe | null)[]): void {
         return exit(message.code, message.signal);
     }
   });
-  child.ref();
+  // Listening has taken hold of the line, whatever held it before.
+  line.hold(line, false);
 }
 
 function controls(child: ChildProcess, line: Line): Pick<ChildProcess, "kill" | "ref" | "unref"> {
@@ -95,31 +143,6 @@ function controls(child: ChildProcess, line: Line): Pick<ChildProcess, "kill" | 
       if (!isRunning()) return false;
       line.send({ type: "kill", signal });
       return Object.assign(child, { killed: true }).killed;
-    },
-  };
-}
-
-function messaging(child: ChildProcess, line: Line, serialization?: SerializationType): object {
-  const ref = (): void => line.hold(channel, child.connected);
-  const unref = (): void => line.hold(channel, false);
-  // execa counts its own listeners through the last two. The running program holds the line anyway.
-  const channel = { ref, unref, refCounted() {}, unrefCounted() {} };
-  return {
-    connected: true,
-    channel,
-    send(message: Serializable, ...rest: unknown[]): boolean {
-      if (isObject(rest[0])) throw new Error("RayBridge cannot pass a socket or a server to a program.");
-      const error = child.connected ? null : new Error("Channel closed");
-      const copy = serialization === "advanced" ? message : JSON.parse(JSON.stringify(message));
-      if (!error) line.send({ type: "message", message: copy });
-      const done = rest.find((one) => typeof one === "function");
-      if (done) process.nextTick(done, error);
-      else if (error) process.nextTick(() => child.emit("error", error));
-      return !error;
-    },
-    disconnect(): void {
-      Object.assign(child, { connected: false });
-      line.send({ type: "disconnect" });
     },
   };
 }

@@ -1,6 +1,7 @@
 import { Stream } from "node:stream";
 import type { Wiring } from "../../core/messages/program";
 import { isObject } from "../../core/util/json";
+import { Pipe } from "./pipe";
 
 /** The `stdio` option, with an entry for each file descriptor. */
 export function listStdio(stdio: unknown): unknown[] {
@@ -9,11 +10,13 @@ export function listStdio(stdio: unknown): unknown[] {
 }
 
 /** The process's own input and output are never passed on: they carry MCP messages and the log. */
-export function wiringOf(given: unknown): Wiring {
+export function wiringOf(given: unknown, index: number): Wiring {
   if (given === "pipe" || given === "ignore" || given === "ipc") return given;
   if (given === "overlapped") return "pipe";
   if (given === "inherit" || given === process.stdout || given === process.stderr) return "ignore";
   if (given instanceof Stream && given === process.stdin) return "ignore";
+
+  if (given instanceof Pipe && index > 0) return given.share();
 
   const fd = isObject(given) ? given.fd : given;
   if (typeof fd === "number") return fd > 2 ? fd : "ignore";

@@ -11,6 +11,7 @@ import { LIMITS } from "../../core/util/limits";
 import { commandLink } from "../../core/util/product";
 import { unlessAborted, within } from "../../core/util/promises";
 import { claimSocketFolder } from "../../core/supervisor/control";
+import { gate } from "../effects/gate";
 
 export interface Loan extends Partial<Borrower> {
   name: LentFunction;
@@ -44,7 +45,7 @@ export async function borrow(paths: Paths, loan: Loan): Promise<{ value: unknown
 }
 
 async function meetLender(paths: Paths, signal: AbortSignal): Promise<Socket | undefined> {
-  const folder = claimSocketFolder(paths);
+  const folder = gate.unwatched(() => claimSocketFolder(paths));
   // No longer than the control socket's name, which is known to fit.
   const file = join(folder, randomBytes(4).toString("hex").slice(1) + LOAN_SUFFIX);
   const server = createServer();
@@ -53,7 +54,7 @@ async function meetLender(paths: Paths, signal: AbortSignal): Promise<Socket | u
   arrival.catch(() => {});
   try {
     await once(server.listen(file), "listening");
-    chmodSync(file, 0o600);
+    gate.unwatched(() => chmodSync(file, 0o600));
     const deadline = performance.now() + LIMITS.lenderMs;
     while (performance.now() < deadline) {
       const socket = await within(HEAD_START_MS, arrival);

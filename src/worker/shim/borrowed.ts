@@ -3,6 +3,7 @@ import { LENDING_PREFERENCE, LENT_FUNCTIONS, type LentFunction } from "../../cor
 import { readAccess } from "../../core/settings/lending";
 import { resolvePaths } from "../../core/settings/paths";
 import type { JsonObject } from "../../core/util/json";
+import { gate } from "../effects/gate";
 import type { Loan } from "./borrow";
 import { ENUMS } from "./enums";
 import type { Run } from "./run";
@@ -30,15 +31,17 @@ const paths = resolvePaths();
 export function createBorrowed(run: Run): BorrowedApis {
   const call = (api: ApiName, name: LentFunction, args: unknown[], more?: Partial<Loan>): Promise<unknown> =>
     run.perform(async () => {
+      // A command's result says what to pass in place of a selection.
+      const hasStandIn = api === "getSelectedText" && run.job.entry.mode !== "tool";
       const refuse = (why: string): Error => {
         const reason = `${REASONS[api]}, and ${why}`;
-        // A command's result says what to pass in place of a selection.
-        if (api === "getSelectedText" && run.job.entry.mode !== "tool")
-          return new Error(`The Mac's selection cannot be read: ${reason}.`);
+        if (hasStandIn) return new Error(`The Mac's selection cannot be read: ${reason}.`);
         return run.refuse(unavailableError(name, reason));
       };
       const obstacle = obstacleTo(run, api);
+      if (obstacle && !hasStandIn && readAccess(paths, api) !== true) await run.link.request("lacks", api);
       if (obstacle) throw refuse(obstacle);
+      if (name === "WindowManagement.setWindowBounds") await gate.permit({ kind: "window" });
       const { borrow } = await import("./borrow");
       const answer = await borrow(paths, { name, args, ...more });
       if (!answer) throw refuse(obstacleTo(run, api) ?? NO_ANSWER);

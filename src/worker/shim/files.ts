@@ -4,9 +4,12 @@ import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Application } from "@raycast/api";
 import { expandHome } from "../../core/settings/paths";
+import type { Effect } from "../../core/messages/effect";
 import { codeOf } from "../../core/util/errors";
 import { runAutomation, runProgram } from "../../core/system/programs";
-import { openWith } from "./open-with";
+import { trashing } from "../effects/file-changes";
+import { gate } from "../effects/gate";
+import { nameOf, openWith } from "./open-with";
 import type { Run } from "./run";
 
 const TRASH = `
@@ -28,12 +31,15 @@ export function createFiles(run: Run): FilesApi {
   return {
     open: (target, application) =>
       run.perform(async () => {
-        await openWith(application, urlOrPath(target));
+        const place = urlOrPath(target);
+        const effect: Effect = { kind: "open", target: withoutSecrets(place), application: nameOf(application) };
+        await gate.carryOut(effect, () => openWith(application, place));
         run.report("effect", `Opened: ${target}`);
       }),
     showInFinder: (path) =>
       run.perform(async () => {
-        await runProgram("open", ["-R", absolutePath(path)]);
+        const target = absolutePath(path);
+        await gate.carryOut({ kind: "open", target, application: "Finder" }, () => runProgram("open", ["-R", target]));
         run.report("effect", `Shown in Finder: ${path}`);
       }),
     trash: (paths) =>
@@ -57,13 +63,22 @@ export function urlOrPath(target: PathLike): string {
   return /^[a-z][a-z\d+.-]*:/i.test(String(target)) ? String(target) : absolutePath(target);
 }
 
+/** A URL without its query, its fragment and its password. */
+function withoutSecrets(place: string): string {
+  return place.startsWith("/") ? place : place.replace(/[?#].*/s, "").replace(/(?<=^[^/]*\/\/)[^/]*@/, "");
+}
+
 async function moveToTrash(files: string[]): Promise<void> {
   const exists = (file: string): boolean => lstatSync(file, { throwIfNoEntry: false }) !== undefined;
   const missing = files.find((file) => !exists(file));
   if (missing) throw new Error(`${missing} does not exist, so nothing was moved to the Trash.`);
+  // Each is on record by itself, and all are allowed before any is moved.
+  const changes = files.flatMap((file) => trashing(file) ?? []);
+  await Promise.all(changes.map((change) => gate.permit(change)));
+
   const links = new Set(files.filter((file) => lstatSync(file).isSymbolicLink()));
   const others = files.filter((file) => !links.has(file));
-  links.forEach((link) => trashLink(link));
+  gate.unwatched(() => links.forEach((link) => trashLink(link)));
   if (others.length > 0) await runAutomation(TRASH, others);
   const left = files.find(exists);
   if (left) throw new Error(`macOS did not move ${left} to the Trash.`);

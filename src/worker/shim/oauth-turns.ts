@@ -11,8 +11,8 @@ let sleepers = 0;
 
 /** Waits until the extension's code has nothing under way, or `isOver`. Time in which it `isAsking` does not count. */
 export async function untilQuiet(isAsking: () => boolean, isOver = (): boolean => false): Promise<void> {
-  let deadline = performance.now() + LIMITS.viewLoadMs;
-  for (let quiet = 0; !isOver() && performance.now() < deadline; quiet++) {
+  // Ticks, unlike a clock, stand still while the Mac sleeps.
+  for (let quiet = 0, ticks = 0; !isOver() && ticks * TICK_MS < LIMITS.viewLoadMs; quiet++, ticks++) {
     sleepers++;
     await sleep(TICK_MS);
     // The timer that has just fired is still listed until this turn of the loop is over.
@@ -20,7 +20,7 @@ export async function untilQuiet(isAsking: () => boolean, isOver = (): boolean =
     sleepers--;
     const resources = process.getActiveResourcesInfo();
     const hasTimers = resources.filter((name) => name === "Timeout").length > sleepers;
-    if (isAsking()) deadline = performance.now() + LIMITS.viewLoadMs;
+    if (isAsking()) ticks = 0;
     if (isAsking() || resources.some((name) => INPUT_OUTPUT.test(name))) quiet = 0;
     if (quiet >= QUIET_TICKS[hasTimers ? "timers" : "idle"]) return;
   }

@@ -7,6 +7,7 @@ import {
   type RefreshFailure,
   type Tokens,
 } from "../../core/messages/oauth";
+import { grantsOf } from "../effects/network/oauth";
 import { ENUMS } from "./enums";
 import { watchRefresh } from "./oauth-refresh";
 import { Turns, untilQuiet } from "./oauth-turns";
@@ -66,7 +67,7 @@ export function createOAuth(run: Run): JsonObject {
       const code = consents.take(ask, () => true);
       // Nobody may be waiting for what follows, as in a view's effect, so the run itself does.
       run.perform(() => code.then(() => untilQuiet(isAsking))).catch(() => {});
-      return { authorizationCode: await code };
+      return { authorizationCode: (grantsOf(run.job).code = await code) };
     }
 
     async getTokens(): Promise<OAuth.TokenSet | undefined> {
@@ -79,7 +80,9 @@ export function createOAuth(run: Run): JsonObject {
       if (!tokens) return undefined;
       // The bridge's verdict stands, since only a call that it told "expired" holds the right to refresh.
       const set = { ...tokens, updatedAt: new Date(tokens.updatedAt), isExpired: () => tokens.isExpired };
-      return tokens.isExpired ? this.#watchedOnceUsed(set) : set;
+      if (!tokens.isExpired) return set;
+      if (tokens.refreshToken) grantsOf(run.job).refreshTokens.push(tokens.refreshToken);
+      return this.#watchedOnceUsed(set);
     }
 
     async setTokens(given: OAuth.TokenSetOptions | OAuth.TokenResponse): Promise<void> {

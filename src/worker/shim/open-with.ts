@@ -12,3 +12,7 @@ export async function openWith(application: Application | string | undefined, ta
   // It may be a name after all. If it is neither, the first error is the likelier one.
   return open("-b", app).catch((error) => open("-a", app).catch(() => Promise.reject(error)));
 }
+
+export function nameOf(application: Application | string | undefined): string | undefined {
+  return (typeof application === "object" ? application?.name || application?.bundleId || application?.path : application) || undefined;
+}

@@ -1,5 +1,6 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { Socket } from "node:net";
+import { deserialize, serialize } from "node:v8";
 import { receiveMessageOnPort } from "node:worker_threads";
 import type { FromProgram, ToProgram } from "../../../core/messages/program";
 import type { ProgramRequest } from "../../../core/messages/worker";
@@ -17,10 +18,17 @@ export class Program {
   readonly #pipes = new Map<number, Socket>();
   readonly #unread = new Map<number, number>();
 
-  constructor(private readonly request: ProgramRequest) {
+  /** `find` gives another program of the same worker. */
+  constructor(
+    private readonly request: ProgramRequest,
+    find: (pid: number) => Program | undefined,
+  ) {
     const { file, args, options } = request.launch;
+    const stdio = options.stdio.map((wiring) =>
+      typeof wiring === "object" ? (find(wiring.pid)?.#share(wiring.fd) ?? "ignore") : wiring,
+    );
     try {
-      const child = spawn(file, args, { ...options, detached: true });
+      const child = spawn(file, args, { ...options, stdio, detached: true });
       child.on("error", (error) => child.pid === undefined && this.#fail(error, false));
       if (child.pid === undefined) return;
       this.child = child;
@@ -33,9 +41,8 @@ export class Program {
 
   /** The worker hears no more of the program, which runs on without it. */
   release(): void {
-    const { port } = this.request;
-    for (let last; (last = receiveMessageOnPort(port));) this.#receive(last.message);
-    port.close();
+    this.#catchUp();
+    this.request.port.close();
     if (this.child?.connected) this.child.disconnect();
     this.child?.unref();
     this.#pipes.forEach((pipe, fd) => (fd === 0 ? pipe.end().unref() : discardOutput(pipe)));
@@ -45,6 +52,17 @@ export class Program {
   drop(): void {
     this.request.port.close();
     this.#pipes.forEach((pipe) => pipe.destroy());
+  }
+
+  /** What the worker has written so far goes first. */
+  #share(fd: number): Socket | undefined {
+    this.#catchUp();
+    const pipe = this.#pipes.get(fd);
+    return pipe?.destroyed ? undefined : pipe;
+  }
+
+  #catchUp(): void {
+    for (let last; (last = receiveMessageOnPort(this.request.port));) this.#receive(last.message);
   }
 
   #relay(child: ChildProcess): void {
@@ -61,7 +79,7 @@ export class Program {
         this.#send({ type: "data", fd, chunk });
       });
     });
-    child.on("message", (message) => this.#send({ type: "message", message }));
+    child.on("message", (message) => this.#send({ type: "message", serialized: serialize(message) }));
     child.on("disconnect", () => this.#send({ type: "disconnect" }));
     // A turn later, when the pipes that ended with it have closed.
     child.on("exit", (code, signal) => setImmediate(() => this.#send({ type: "exit", code, signal })));
@@ -74,7 +92,7 @@ export class Program {
       case "data":
         return void this.#pipes
           .get(message.fd)
-          ?.write(message.chunk, () => this.#send({ type: "more", fd: message.fd }));
+          ?.write(message.chunk, (error) => this.#send({ type: error ? "broken" : "more", fd: message.fd }));
       case "more":
         this.#unread.delete(message.fd);
         return void this.#pipes.get(message.fd)?.resume();
@@ -85,7 +103,7 @@ export class Program {
       case "kill":
         return void child?.kill(message.signal);
       case "message":
-        return void (child?.connected && child.send(message.message, ignore));
+        return void (child?.connected && child.send(deserialize(message.serialized), ignore));
       case "disconnect":
         return void (child?.connected && child.disconnect());
     }

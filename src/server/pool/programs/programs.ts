@@ -9,24 +9,31 @@ import { Program } from "./program";
 export class Programs {
   /** Each with whether it may live on. */
   readonly #started = new Map<Program, boolean>();
+  /** Those that a view started merely by being shown. */
+  readonly #ofView = new WeakSet<Program>();
   #hasSucceeded = false;
+  /** A view is open, and none of its actions has run since it opened. */
+  isOnlyShowing = false;
 
   /** A call begins. What it starts lives on only if it succeeds. */
   begin(): void {
     this.#hasSucceeded = false;
   }
 
-  /** The call has succeeded. */
-  keep(): void {
+  /** The call has succeeded. What a view started for its own sake ends with it, unless it `hasLeft` Raycast's window. */
+  keep(hasLeft: boolean): void {
     this.#hasSucceeded = true;
-    for (const program of this.#started.keys()) this.#started.set(program, true);
+    if (hasLeft) this.isOnlyShowing = false;
+    for (const program of this.#started.keys())
+      if (hasLeft || !this.#ofView.has(program)) this.#started.set(program, true);
   }
 
   start(request: ProgramRequest): void {
-    const program = new Program(request);
+    const program = new Program(request, (pid) => [...this.#started.keys()].find(({ child }) => child?.pid === pid));
     const { child } = program;
     if (!child) return;
-    this.#started.set(program, this.#hasSucceeded || request.launch.isDetached);
+    if (this.isOnlyShowing) this.#ofView.add(program);
+    this.#started.set(program, (this.#hasSucceeded && !this.isOnlyShowing) || request.launch.isDetached);
     // A shell may leave jobs behind in its group.
     child.on("close", () => signalGroup(child.pid, 0) || this.#started.delete(program));
   }

@@ -1,0 +1,21 @@
+import { connect, type Socket } from "node:net";
+import type { JsonObject } from "../../../core/util/json";
+import { intercept } from "../../intercept";
+import { gate } from "../gate";
+
+/** Connects anew for a socket whose server has hung up. Its client goes on with the old one, and notices nothing. */
+export function redial(old: Socket, options: JsonObject): Socket {
+  const open = "encrypted" in old ? process.getBuiltinModule("node:tls").connect : connect;
+  const fresh: Socket = gate.unwatched(() => Reflect.apply(open, undefined, [options]));
+  fresh.on("data", (chunk) => {
+    if (old.timeout) old.setTimeout(old.timeout);
+    if (!old.push(chunk)) fresh.pause();
+  });
+  fresh.on("end", () => old.push(null)).on("error", (error) => old.destroy(error));
+  old.on("close", () => fresh.destroy());
+  old._read = () => void fresh.resume();
+  old._final = (done) => void fresh.end(done);
+  intercept(old, ["ref"], (args, proceed) => fresh.ref() && proceed(args));
+  intercept(old, ["unref"], (args, proceed) => fresh.unref() && proceed(args));
+  return fresh;
+}
