@@ -8,6 +8,7 @@ import { HeldChange, Refusal } from "./held-change";
 /** What the gate needs of a run. */
 interface Subject {
   job: Job;
+  warmth: { changed(): void };
   /** The result waits for this. */
   perform(work: () => Promise<void>): Promise<void>;
 }
@@ -24,8 +25,6 @@ class Gate {
   holdsChanges = false;
   /** Goes up with each call, opening and step. A connection that lasts passes the gate once in each. */
   act = 0;
-  /** How many changes the run has made. */
-  changes = 0;
   /** The kinds of effect that have begun since the last result. */
   readonly kinds = new Set<Effect["kind"]>();
   /** These also hear of what was refused or given up. */
@@ -48,7 +47,6 @@ class Gate {
 
   open(run: Subject): void {
     this.#run = run;
-    this.changes = 0;
     this.act++;
   }
 
@@ -84,7 +82,7 @@ class Gate {
       this.#usesOfStorage.add(use);
     }
     this.kinds.add(effect.kind);
-    if (isChange(effect)) this.changes++;
+    if (isChange(effect)) this.#run?.warmth.changed();
     send({ type: "effect", effect });
   }
 

@@ -8,7 +8,7 @@ import { watchHttp2 } from "./network/http2";
 import { watchSockets } from "./network/sockets";
 
 /** Loading these takes longer than most calls, so each is watched from when it is first asked for. */
-const LAZY = new Map<string, (module: object) => void>([
+const LAZY = new Map<string, (module: never) => void>([
   ["fs/promises", watchFilePromises],
   ["sqlite", watchDatabases],
   ["http2", watchHttp2],
@@ -44,6 +44,6 @@ function watchModule(name: string): void {
   if (!watch) return;
   LAZY.delete(name);
   const module = getBuiltinModule(`node:${name}`);
-  if (module) watch(module);
+  if (module) Reflect.apply(watch, undefined, [module]);
   syncBuiltinESMExports();
 }

@@ -78,7 +78,7 @@ function effectOf(head: Head, body: string | undefined): Effect {
 
   const { job } = gate;
   const request: Request = { kind: "request", method, address };
-  if (job?.seal) return { ...request, step: stepOf(job, method, target, body ?? "") };
+  if (job?.seal) request.step = stepOf(job, method, target, body ?? "");
   if (!job || !url || body === undefined || method !== "POST") return request;
 
   const content = parseBody(body, header("content-type"));

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { isObject, tryParseJson } from "../../../core/util/json";
+import { isObject, tryParseJson } from "../../core/util/json";
 import type { Changes } from "./draft";
 import type { Report } from "./trial";
 

@@ -1,9 +1,9 @@
-import { grantStore } from "../../../core/credentials/grants";
-import type { Provider } from "../../../core/messages/oauth";
-import { dataFolder } from "../../../core/settings/paths";
-import type { Services } from "../call";
-import { remember } from "../remember";
-import type { SignInRequest } from "../sign-in";
+import { grantStore } from "../../core/credentials/grants";
+import type { Provider } from "../../core/messages/oauth";
+import { dataFolder } from "../../core/settings/paths";
+import type { Services } from "../calls/call";
+import { remember } from "../../core/credentials/remember";
+import type { SignInRequest } from "./request";
 import { apply } from "./draft";
 import { type Report, Trial } from "./trial";
 import { type Rehearse, withoutAction } from "./without-action";

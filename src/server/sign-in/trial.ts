@@ -1,21 +1,27 @@
 import { randomUUID } from "node:crypto";
-import type { Entry } from "../../../core/catalog/extension";
-import { grantStore, isUsable } from "../../../core/credentials/grants";
-import type { Host, Job, Notice } from "../../../core/messages/job";
-import { BLOCKED, isExpired, type Provider, type Tokens } from "../../../core/messages/oauth";
-import { messageOf } from "../../../core/util/errors";
-import type { JsonObject } from "../../../core/util/json";
-import { LIMITS } from "../../../core/util/limits";
-import { Secrets } from "../../../core/util/secrets";
-import { clip } from "../../../core/util/text";
-import type { Services } from "../call";
-import type { SignInRequest } from "../sign-in";
+import type { Entry } from "../../core/catalog/extension";
+import { grantStore, isUsable } from "../../core/credentials/grants";
+import type { Effect } from "../../core/messages/effect";
+import type { Host, Job } from "../../core/messages/job";
+import { isExpired, type Provider, type Tokens } from "../../core/messages/oauth";
+import type { Picture } from "../../core/messages/picture";
+import { Countdown } from "../../core/util/countdown";
+import { messageOf } from "../../core/util/errors";
+import type { JsonObject } from "../../core/util/json";
+import { LIMITS } from "../../core/util/limits";
+import { Secrets } from "../../core/util/secrets";
+import { clip } from "../../core/util/text";
+import type { Services } from "../calls/call";
+import type { SignInRequest } from "./request";
 import { type Changes, Draft } from "./draft";
+import { describeAttempt, Seal } from "./seal";
 
 export interface Plan {
   entry: Entry;
   input: JsonObject;
   seal?: Job["seal"];
+  /** Under a seal, a view may still load its data, up to its first action. */
+  mayRead?: boolean;
   /** What a sign-in has brought so far, for a rehearsal of the calls after it. */
   given?: { provider: Provider; tokens?: Tokens; changes: Changes };
 }
@@ -35,7 +41,7 @@ export interface Report {
   problem?: string;
   /** Its time ran out, so there may be more that it would have changed. */
   isCutShort?: boolean;
-  text: string;
+  picture?: Picture;
 }
 
 /** For the code before the consent page, and again for the code after it. */
@@ -48,14 +54,14 @@ export class Trial {
   readonly #secrets = new Secrets();
   /** By provider, what the run has set or removed. */
   readonly #tokens = new Map<string, Tokens | undefined>();
-  #timer?: NodeJS.Timeout;
+  #limit?: Countdown;
 
   constructor(
     private readonly services: Services,
     private readonly request: SignInRequest,
     private readonly plan: Plan,
   ) {
-    this.#report = { plan, changes: new Map(), text: "" };
+    this.#report = { plan, changes: new Map() };
     if (plan.given) this.#tokens.set(plan.given.provider.id, plan.given.tokens);
     else if (request.providerId !== undefined) this.#tokens.set(request.providerId, undefined);
   }
@@ -75,7 +81,7 @@ export class Trial {
     } catch (error) {
       report.obstacle = messageOf(error);
     } finally {
-      clearTimeout(this.#timer);
+      this.#limit?.cancel();
       request.signal.removeEventListener("abort", cancel);
       await draft.remove();
     }
@@ -85,37 +91,45 @@ export class Trial {
 
   async #execute(job: Job, dataFolder: string): Promise<void> {
     const report = this.#report;
+    const seal =
+      this.plan.seal &&
+      new Seal({
+        mayRegister: this.plan.seal === "sign-in",
+        mayRead: this.plan.mayRead ?? false,
+        onRefusal: (effect, isAfterExchange) => this.#noteRefusal(effect, isAfterExchange),
+      });
     try {
-      const { text, isError } = await this.services.pool.run({
+      const { text, isError, picture } = await this.services.pool.run({
         job: { ...job, extension: { ...job.extension, dataFolder }, isSignIn: true, seal: this.plan.seal },
         owner: randomUUID(),
         signal: this.#ending.signal,
-        host: this.#host(),
-        notify: (notice) => this.#notice(notice),
+        host: this.#host(seal),
+        watcher: seal,
+        notify: ({ kind, text }) => void (kind === "failure" && (report.problem = text)),
         conceal: (secret) => this.#secrets.add(secret),
         onStart: () => this.#allow(WORK_MS),
       });
-      report[isError ? "problem" : "text"] = text;
+      if (isError) report.problem = text;
+      report.picture = picture;
     } catch (error) {
       report.problem = messageOf(error);
     }
   }
 
-  #notice({ kind, text }: Notice): void {
-    if (kind === "failure") this.#report.problem = text;
-    if (kind !== "effect" || !text.startsWith(BLOCKED)) return;
+  #noteRefusal(effect: Effect, isAfterExchange: boolean): void {
     // It may try again and again.
     if (!this.#report.blocked && this.plan.seal === "rehearsal") this.#allow(LIMITS.graceMs);
-    this.#report.blocked = text.slice(BLOCKED.length);
+    this.#report.blocked = describeAttempt(effect);
+    // The extension might answer an error by undoing the sign-in.
+    if (isAfterExchange) this.#ending.abort("It went on to its action.");
   }
 
-  #host(): Host {
+  #host(seal?: Seal): Host {
     const { authorizer } = this.request;
     const report = this.#report;
     return {
-      begin: async () => {},
+      begin: async (act) => void (act.kind === "step" && act.action !== undefined && seal?.tighten()),
       lacks: async () => {},
-      ...{ mayChange: () => Promise.reject(new Error("Nothing is changed while signing in.")) },
       confirm: async () => false,
       mayPaste: async () => false,
       launch: () => Promise.reject(new Error("no command is launched while signing in.")),
@@ -182,11 +196,11 @@ export class Trial {
   }
 
   #allow(ms: number): void {
-    clearTimeout(this.#timer);
+    this.#limit?.cancel();
     if (this.#ending.signal.aborted) return;
-    this.#timer = setTimeout(() => {
+    this.#limit = new Countdown(ms, () => {
       this.#report.isCutShort = true;
       this.#ending.abort("It took too long.");
-    }, ms);
+    });
   }
 }

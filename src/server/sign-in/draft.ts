@@ -1,9 +1,9 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join, relative } from "node:path";
-import { dataFolder, type Paths } from "../../../core/settings/paths";
-import { listFiles, makePrivateFolder, readIfPresent, writeAtomically } from "../../../core/system/files";
-import { LIMITS } from "../../../core/util/limits";
+import { dataFolder, type Paths } from "../../core/settings/paths";
+import { listFiles, makePrivateFolder, readIfPresent, writeAtomically } from "../../core/system/files";
+import { LIMITS } from "../../core/util/limits";
 
 /** Files of a data folder, each of which holds one key, with their new content. A removed one has none. */
 export type Changes = Map<string, Buffer | undefined>;
