@@ -16,7 +16,7 @@ type ExtensionPreferences = {
   "allowedHosts"?: string,
   /** Public URL - Where your tunnel puts this server on the internet. It lets you pair Claude and ChatGPT. */
   "publicUrl"?: string,
-  /** Tool Layout - How extensions appear to MCP clients. */
+  /** Tool Layout - With Best for Each Client, the entries that you connect, copy or pair get the layout that suits their client and size. Any other choice holds for all that name none. */
   "layout": "auto" | "grouped" | "flat" | "search",
   /** Raycast 1 - Reads Raycast 1's database, once you allow it in the Keychain. Has no effect on Raycast 2. */
   "readDatabase": boolean,
@@ -32,6 +32,8 @@ declare namespace Preferences {
   export type MenuBar = ExtensionPreferences & {}
   /** Preferences accessible in the `manage-extensions` command */
   export type ManageExtensions = ExtensionPreferences & {}
+  /** Preferences accessible in the `history` command */
+  export type History = ExtensionPreferences & {}
   /** Preferences accessible in the `copy-mcp-config` command */
   export type CopyMcpConfig = ExtensionPreferences & {}
   /** Preferences accessible in the `clients` command */
@@ -51,6 +53,8 @@ declare namespace Arguments {
   export type MenuBar = {}
   /** Arguments passed to the `manage-extensions` command */
   export type ManageExtensions = {}
+  /** Arguments passed to the `history` command */
+  export type History = {}
   /** Arguments passed to the `copy-mcp-config` command */
   export type CopyMcpConfig = {}
   /** Arguments passed to the `clients` command */

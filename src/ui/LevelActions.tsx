@@ -2,6 +2,7 @@ import { Action, ActionPanel, Icon } from "@raycast/api";
 import type { ReactNode } from "react";
 import type { Level } from "../core/settings/levels";
 import { levelChoices } from "./levels";
+import { markOf } from "./mark";
 
 interface Props extends Pick<ActionPanel.Submenu.Props, "title" | "shortcut"> {
   own?: Level;
@@ -15,12 +16,7 @@ export function LevelActions({ own, inherited, onPick, ...submenu }: Props): Rea
   return (
     <ActionPanel.Submenu icon={Icon.Shield} {...submenu}>
       {levelChoices(inherited).map(({ level, title }) => (
-        <Action
-          key={title}
-          icon={level === own ? Icon.Checkmark : Icon.Circle}
-          title={title}
-          onAction={() => onPick(level)}
-        />
+        <Action key={title} icon={markOf(level === own)} title={title} onAction={() => onPick(level)} />
       ))}
     </ActionPanel.Submenu>
   );

@@ -62,7 +62,7 @@ test("a tick notices toggles, preferences, and the removal of the newer of two n
 test("switches write tools.json within the click", async ({ home }) => {
   const raycast = await installRayBridge(home.invent("a", { one }).invent("b", { one }).invent("c", { one }));
   await raycast.click("a (", "one");
-  await raycast.click("b (", "Ask for Confirmation");
+  await raycast.click("b (", "Ask", "Never");
   expect(toolsJson(home)).toEqual({ mode: "blocklist", extensions: { a: { enabled: false }, b: { confirm: "skip" } } });
 
   await raycast.click("c (", "Expose to Clients");
@@ -82,7 +82,7 @@ test("60 extensions with 600 tools fit, namesakes and all", async ({ home }) => 
   for (let index = 0; index < 60; index++) home.invent(`app${index}`, tools, { title: "Twin" });
   const raycast = await installRayBridge(home);
   const { items } = await raycast.click("All 60", "Twin (app42)", "Same (t7)");
-  expect(menuText(items, () => false).split("\n").length).toBeLessThan(20);
+  expect(menuText(items, () => false).split("\n").length).toBeLessThan(22);
   expect(toolsJson(home).extensions).toEqual({
     app42: { enabled: true, tools: Object.keys(tools).filter((name) => name !== "t7") },
   });

@@ -4,6 +4,7 @@ import type { App } from "../../core/clients/apps";
 import { connectionsTo } from "../../core/clients/connection";
 import { describeReload } from "../../core/clients/places";
 import type { Survey } from "../../core/clients/survey";
+import { markOf } from "../mark";
 import { openCommand, reportingFailure } from "../menu/launch";
 import { bundle, paths } from "../server";
 import { copySnippet } from "./copy";
@@ -43,7 +44,7 @@ function FoundApp({ app, isConnected }: { app: App; isConnected: boolean }): Rea
     await showHUD(`${isConnected ? "Disconnected" : "Connected"}. ${describeReload(app)}`);
   };
   return (
-    <MenuBarExtra.Submenu icon={isConnected ? Icon.Checkmark : Icon.Circle} title={app.title}>
+    <MenuBarExtra.Submenu icon={markOf(isConnected)} title={app.title}>
       <MenuBarExtra.Item
         title={isConnected ? "Disconnect" : "Connect"}
         subtitle={app.reload === "quit" ? `Quit ${app.title} first` : undefined}

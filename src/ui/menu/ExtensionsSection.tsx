@@ -2,6 +2,7 @@ import { Icon, MenuBarExtra } from "@raycast/api";
 import { memo, type ReactNode } from "react";
 import { setMode } from "../../core/catalog/changes";
 import { isTool } from "../../core/catalog/extension";
+import { markOf } from "../mark";
 import { byInitials } from "./alphabet";
 import { Attention } from "./Attention";
 import { ExposeEverything } from "./ExposeEverything";
@@ -10,7 +11,6 @@ import { openManager } from "./launch";
 import { LevelForAll } from "./LevelMenus";
 import { exposedCount, type MenuModel, shownExtensions } from "./model";
 import type { Summary } from "./summaries";
-import { Switch } from "./Switch";
 import type { Edit } from "./useMenu";
 
 /** With more than this, the extensions move into a submenu, so that the items below them stay on the screen. */
@@ -48,10 +48,7 @@ export const ExtensionsSection = memo(function ExtensionsSection({
       {extensions.length <= MAX_INLINE ? (
         extensions.map(submenu)
       ) : (
-        <MenuBarExtra.Submenu
-          icon={Icon.AppWindowGrid2x2}
-          title={unused.length > 0 ? `${extensions.length} Extensions` : `All ${extensions.length} Extensions`}
-        >
+        <MenuBarExtra.Submenu icon={Icon.AppWindowGrid2x2} title={`All ${extensions.length} Extensions`}>
           {inSections(extensions, submenu)}
         </MenuBarExtra.Submenu>
       )}
@@ -66,11 +63,11 @@ export const ExtensionsSection = memo(function ExtensionsSection({
       <LevelForAll level={model.level} edit={edit} />
       <MenuBarExtra.Submenu icon={Icon.Filter} title="Mode">
         {MODES.map(({ mode, title, subtitle }) => (
-          <Switch
+          <MenuBarExtra.Item
             key={mode}
             title={title}
             subtitle={subtitle}
-            isOn={mode === model.mode}
+            icon={markOf(mode === model.mode)}
             onAction={() => edit((installed) => setMode(installed, mode))}
           />
         ))}

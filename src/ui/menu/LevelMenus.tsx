@@ -1,12 +1,12 @@
-import { environment, Icon, LaunchType, MenuBarExtra } from "@raycast/api";
+import { Icon, MenuBarExtra } from "@raycast/api";
 import type { ReactNode } from "react";
 import { setLevel } from "../../core/catalog/changes";
 import { isTool } from "../../core/catalog/extension";
 import type { Level } from "../../core/settings/levels";
 import { INHERITED, LEVEL_TITLES, levelChoices } from "../levels";
+import { markOf } from "../mark";
 import { openHistory, openManager } from "./launch";
 import type { Summary } from "./summaries";
-import { Switch } from "./Switch";
 import { withDistinctTitles } from "./titles";
 import type { Edit } from "./useMenu";
 
@@ -24,9 +24,8 @@ export function LevelForAll({ level, edit }: { level: Level; edit: Edit }): Reac
 export function LevelForExtension(props: { extension: Summary; inherited: Level; edit: Edit }): ReactNode {
   const { extension, inherited, edit } = props;
   const { name, level, entries } = extension;
-  // These would double the menu. Nobody sees them during a tick, and opening the menu runs the command again.
-  const isOpen = environment.launchType === LaunchType.UserInitiated;
-  const listed = isOpen ? entries.filter((entry) => entry.level || (entry.isExposed && isTool(entry))) : [];
+  // Commands would triple the menu, so they get their first level in Manage Extensions.
+  const listed = entries.filter((entry) => entry.level || (entry.isExposed && isTool(entry)));
   return (
     <MenuBarExtra.Submenu icon={Icon.Shield} title={`Ask: ${LEVEL_TITLES[level ?? inherited]}`}>
       {switchesFor(level, INHERITED.extension, (picked) => edit(() => setLevel(picked, name)))}
@@ -46,6 +45,12 @@ export function LevelForExtension(props: { extension: Summary; inherited: Level;
 
 function switchesFor(own: Level | undefined, inherited: string | undefined, pick: (level?: Level) => void): ReactNode {
   return levelChoices(inherited).map(({ level, title, meaning }) => (
-    <Switch key={title} title={title} tooltip={meaning} isOn={level === own} onAction={() => pick(level)} />
+    <MenuBarExtra.Item
+      key={title}
+      title={title}
+      tooltip={meaning}
+      icon={markOf(level === own)}
+      onAction={() => pick(level)}
+    />
   ));
 }
