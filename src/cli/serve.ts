@@ -1,6 +1,8 @@
 import { Bridge } from "../server/calls/bridge";
+import { programIn } from "../server/mcp/messages";
+import { presentationFor } from "../server/mcp/presentation";
 import { createServer } from "../server/mcp/server";
-import { stdioTransport } from "../server/mcp/stdio";
+import { connectAtFirstMessage, stdioTransport } from "../server/mcp/stdio";
 import { noteForegroundServer } from "../core/hosted/public-url";
 import { abbreviateHome } from "../core/settings/paths";
 import { checkOptions, DEFAULT_OPTIONS, type ServerOptions } from "../core/settings/server-options";
@@ -24,9 +26,12 @@ export async function serve(context: Context, flags: ServerFlags): Promise<never
   return exit(0, await (isHttp ? onHttp(context, bridge, options) : onStdio(bridge, options)));
 }
 
-async function onStdio(bridge: Bridge, { layout = "grouped" }: ServerOptions): Promise<boolean> {
+async function onStdio(bridge: Bridge, options: ServerOptions): Promise<boolean> {
   const { transport, gone } = stdioTransport();
-  await createServer(bridge, bridge.clients.default, layout).connect(transport);
+  const client = bridge.clients.default;
+  await connectAtFirstMessage(transport, (first) =>
+    createServer(bridge, client, presentationFor(client, { program: programIn(first) }, options)),
+  );
   await Promise.race([gone, signalled()]);
   // Requests that came with the end of the input have not reached the bridge yet.
   await new Promise(setImmediate);

@@ -1,7 +1,8 @@
 import type { Channel } from "../../core/supervisor/channel";
-import type { LayoutName } from "../../core/util/product";
+import type { FixedLayout, Format, Greeting } from "../../core/util/product";
 import type { Bridge } from "../calls/bridge";
 import { closeOnRemoval } from "../clients/client";
+import { presentationFor } from "../mcp/presentation";
 import { createServer } from "../mcp/server";
 import { socketTransport } from "../mcp/socket";
 
@@ -9,9 +10,9 @@ import { socketTransport } from "../mcp/socket";
 export async function attachRelay(
   bridge: Bridge,
   channel: Channel<object>,
-  name: string | undefined,
-  layout: LayoutName,
-): Promise<string> {
+  { client: name, ...greeting }: Greeting & { client?: string },
+  format: Format,
+): Promise<{ chosen?: FixedLayout }> {
   const client = name === undefined ? bridge.clients.default : bridge.clients.withName(name);
   if (!client) throw new Error(`There is no client "${name}".`);
   void channel.closed.then(closeOnRemoval(client, () => channel.close()));
@@ -19,6 +20,7 @@ export async function attachRelay(
   const transport = socketTransport(channel);
   // The SDK calls a handler that it finds before its own.
   transport.onmessage = client.noteUse;
-  await createServer(bridge, client, layout).connect(transport);
-  return client.id;
+  const presentation = presentationFor(client, greeting, format);
+  await createServer(bridge, client, presentation).connect(transport);
+  return { chosen: presentation.chosen };
 }

@@ -56,9 +56,9 @@ export async function runDaemon(paths: Paths, bundle: Bundle, code: Compiled): P
       }),
       stop: () => stop("asked to"),
       signIn: ({ extension, providerId }) => bridge.signIn(extension, { providerId, ...relayTo(channel) }),
-      async attach({ layout, client }) {
+      async attach(request) {
         if (!identity.fingerprint) throw new Error("The server is stopping.");
-        return attachRelay(bridge, channel, client, layout ?? options.layout ?? "grouped");
+        return attachRelay(bridge, channel, request, options);
       },
     }));
     watchPaths(

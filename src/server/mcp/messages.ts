@@ -57,6 +57,14 @@ export function faultFor(json: unknown, code: ErrorCode, message: string): JSONR
   };
 }
 
+/** The name that a client gives itself in a message: in `initialize`, or in any request of revision 2026-07-28. */
+export function programIn(message: object): string | undefined {
+  if (!("params" in message) || !isObject(message.params)) return undefined;
+  const { clientInfo, _meta } = message.params;
+  const info = clientInfo ?? (isObject(_meta) && _meta["io.modelcontextprotocol/clientInfo"]);
+  return isObject(info) && typeof info.name === "string" ? info.name.slice(0, 100) : undefined;
+}
+
 /** Clients write `null` for what they leave out, and pass on a model's arguments as the text that they came in. */
 export function mend({ params, ...message }: JsonObject): JsonObject {
   if (!isObject(params)) return params === null || params === undefined ? message : { ...message, params };

@@ -12,13 +12,14 @@ import {
 } from "@modelcontextprotocol/sdk/types.js";
 import type { Paths } from "../../core/settings/paths";
 import type { Log } from "../../core/system/log";
-import { type LayoutName, PRODUCT } from "../../core/util/product";
+import { type Format, PRODUCT } from "../../core/util/product";
 import type { ServerChannel } from "../../core/supervisor/control";
 import { nestsDeeperThan } from "../../core/util/json";
 import { LIMITS } from "../../core/util/limits";
 import { within } from "../../core/util/promises";
 import { CAPABILITIES } from "./capabilities";
 import { PURPOSE } from "./instructions";
+import { programIn } from "./messages";
 import { Uplink } from "./uplink";
 
 const INTERRUPTED =
@@ -48,12 +49,12 @@ export class Relay {
   constructor(
     private readonly client: Transport,
     paths: Paths,
-    layout: LayoutName | undefined,
+    format: Format,
     private readonly log: Log,
     /** The registered client that this relay stands for. */
     name?: string,
   ) {
-    this.#uplink = new Uplink(paths, { layout, client: name }, (...attached) => this.#replayTo(...attached));
+    this.#uplink = new Uplink(paths, { ...format, client: name }, (...attached) => this.#replayTo(...attached));
   }
 
   async start(): Promise<void> {
@@ -92,6 +93,7 @@ export class Relay {
     const asked = request.params?.protocolVersion;
     const protocolVersion = SUPPORTED_PROTOCOL_VERSIONS.find((version) => version === asked) ?? LATEST_PROTOCOL_VERSION;
     this.#setUp.set(request.method, request);
+    this.#uplink.session.program = programIn(request);
     this.#forwarded = this.#forwarded.then(async () => {
       const greeted = this.#uplink.connect().then(() => this.#instructions);
       const instructions = (await within(GREETING_MS, greeted)) ?? PURPOSE;

@@ -26,8 +26,12 @@ export function stdioTransport(): { transport: Transport; gone: Promise<unknown>
     }
   };
 
+  let isStarted = false;
   const transport: Transport = {
-    start: async () => readLines(receive),
+    async start() {
+      if (!isStarted) readLines(receive);
+      isStarted = true;
+    },
     send: async (message) => send(message),
     close: async () => transport.onclose?.(),
   };
@@ -36,6 +40,19 @@ export function stdioTransport(): { transport: Transport; gone: Promise<unknown>
     process.stdout.on("error", resolve);
   });
   return { transport, gone };
+}
+
+/** For a server that depends on who is asking. The SDK has its handlers in place before `connect` first waits. */
+export function connectAtFirstMessage(
+  transport: Transport,
+  serverFor: (first: JSONRPCMessage) => { connect(transport: Transport): Promise<void> },
+): Promise<void> {
+  transport.onmessage = (first) => {
+    Object.assign(transport, { onmessage: undefined });
+    void serverFor(first).connect(transport);
+    transport.onmessage?.(first);
+  };
+  return transport.start();
 }
 
 // Node's readline also breaks a line at U+2028, which JSON may hold as it is.

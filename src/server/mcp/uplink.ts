@@ -3,7 +3,7 @@ import { readRecord } from "../../core/clients/records";
 import type { Paths } from "../../core/settings/paths";
 import { connectToServer, type ServerChannel } from "../../core/supervisor/control";
 import { readWish } from "../../core/supervisor/wish";
-import type { LayoutName } from "../../core/util/product";
+import type { Greeting } from "../../core/util/product";
 
 const STOPPED =
   "RayBridge's server is stopped. Start it from the RayBridge menu in the menu bar, or with `raybridge start`.";
@@ -24,8 +24,8 @@ export class Uplink {
 
   constructor(
     private readonly paths: Paths,
-    /** `client` is the registered client that the relay stands for. */
-    private readonly session: { layout?: LayoutName; client?: string },
+    /** What each server is told. `client` is the registered client that the relay stands for. */
+    readonly session: Greeting & { client?: string },
     private readonly onAttached: (server: ServerChannel, hasBeenAway: boolean) => void,
   ) {}
 
@@ -57,9 +57,10 @@ export class Uplink {
     const server = await connectToServer(this.paths);
     try {
       if (!server) return this.#retryLater();
-      const id = await server.call("attach", this.session);
-      if (this.session.client !== undefined && !id)
+      const attached = await server.call("attach", this.session);
+      if (this.session.client !== undefined && !attached)
         throw new Error("This server is too old to keep a client to its share.");
+      if (typeof attached === "object") this.session.chosen = attached?.chosen;
     } catch {
       server?.close();
       return this.#retryLater();

@@ -1,7 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { ErrorCode, type InitializeRequest, isInitializeRequest } from "@modelcontextprotocol/sdk/types.js";
 import { isObject, type JsonObject } from "../../../core/util/json";
-import { LAYOUT_NAMES, type LayoutName } from "../../../core/util/product";
+import type { Paths } from "../../../core/settings/paths";
+import { type Format, LAYOUT_NAMES } from "../../../core/util/product";
 import { suggest } from "../../../core/util/text";
 import type { Bridge } from "../../calls/bridge";
 import type { Client } from "../../clients/client";
@@ -15,6 +16,9 @@ import type { ClientSessions, Sessions } from "./sessions";
 
 const SESSION_NOT_FOUND = -32001;
 const FIRST_STATELESS_REVISION = "2026-07-28";
+const SWITCHES = new Map<string | null, boolean>(
+  Object.entries({ "": true, 1: true, true: true, 0: false, false: false }),
+);
 
 /** `/mcp`, in every revision of MCP, for requests that have passed the guards. */
 export class Endpoint {
@@ -22,8 +26,9 @@ export class Endpoint {
 
   constructor(
     private readonly bridge: Bridge,
-    private readonly layout: LayoutName,
+    private readonly format: Format,
     private readonly sessions: Sessions,
+    private readonly paths: Paths,
   ) {}
 
   async serve(client: Client, url: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -36,9 +41,9 @@ export class Endpoint {
       return serveInSession(this.sessions.of(client), url, request, response, json);
 
     this.#stateless ??= import("../stateless/endpoint").then(
-      ({ StatelessEndpoint }) => new StatelessEndpoint(this.bridge),
+      ({ StatelessEndpoint }) => new StatelessEndpoint(this.bridge, this.format, this.paths),
     );
-    return (await this.#stateless).serve({ client, layout: layoutOf(url) ?? this.layout }, request, response, json);
+    return (await this.#stateless).serve(client, formatOf(url), request, response, json);
   }
 
   /** Ends all streams, and leaves the sessions for the next server. */
@@ -100,13 +105,15 @@ function setupOf({ params }: InitializeRequest, url: URL): SessionSetup {
     protocolVersion: params.protocolVersion.slice(0, 20),
     canElicit: takesForms(params.capabilities.elicitation),
     program: params.clientInfo.name.slice(0, 100),
-    layout: layoutOf(url),
+    ...formatOf(url),
   };
 }
 
-function layoutOf(url: URL): LayoutName | undefined {
-  const asked = url.searchParams.get("layout");
+function formatOf({ searchParams }: URL): Format {
+  const [asked, switched] = [searchParams.get("layout"), searchParams.get("brief")];
   const layout = LAYOUT_NAMES.find((name) => name === asked);
   if (asked && !layout) throw new Refusal(400, `Unknown layout. ${suggest(asked, [...LAYOUT_NAMES])}`);
-  return layout;
+  const brief = SWITCHES.get(switched);
+  if (switched !== null && brief === undefined) throw new Refusal(400, '"brief" takes 1 or 0, as in /mcp?brief=1.');
+  return { layout, brief };
 }

@@ -44,8 +44,8 @@ export async function serveHttp(
   { bridge, paths, log, sessionFiles }: HttpContext,
   options: ServerOptions,
 ): Promise<HttpServer> {
-  const sessions = new Sessions({ bridge, layout: options.layout ?? "grouped" }, sessionFiles);
-  const endpoint = new Endpoint(bridge, options.layout ?? "grouped", sessions);
+  const sessions = new Sessions(bridge, options, sessionFiles);
+  const endpoint = new Endpoint(bridge, options, sessions, paths);
   const counts: HttpServer["counts"] = () => ({ sessions: sessions.size, ...countsOf(bridge.catalog.exposed) });
   const storedKey = cachedUntilChanged(paths.apiKey, () => readApiKey(paths));
   const currentKey = (): string | undefined => (options.noAuth ? undefined : (options.apiKey ?? storedKey()));

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import * as z from "zod/mini";
 import { listIfPresent } from "../../../core/system/files";
 import { Store } from "../../../core/settings/store";
-import { LAYOUT_NAMES } from "../../../core/util/product";
+import { FIXED_LAYOUTS, LAYOUT_NAMES } from "../../../core/util/product";
 
 const schema = z.object({
   /** The id of the client that opened it. Where absent, that is the default client. */
@@ -12,8 +12,11 @@ const schema = z.object({
   canElicit: z.boolean(),
   /** The name that the client gives itself. */
   program: z.optional(z.string()),
-  /** Only if the client asked for one. */
+  /** These two only if the client asked. */
   layout: z.optional(z.enum(LAYOUT_NAMES)),
+  brief: z.optional(z.boolean()),
+  /** What `auto` chose. */
+  chosen: z.optional(z.enum(FIXED_LAYOUTS)),
 });
 
 /** All that it takes to revive a session. */

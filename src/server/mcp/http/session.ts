@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { WebStandardStreamableHTTPServerTransport as Transport } from "@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js";
 import type { Bridge } from "../../calls/bridge";
 import type { Client } from "../../clients/client";
-import type { LayoutName } from "../../../core/util/product";
+import type { Presentation } from "../presentation";
 import { createServer } from "../server";
 import { Refusal } from "./refusal";
 import type { SessionSetup } from "./session-files";
@@ -22,7 +22,7 @@ export class Session {
     readonly id: string,
     private readonly setup: SessionSetup,
     public seenAt: number,
-    readonly connect: { bridge: Bridge; client: Client; layout: LayoutName },
+    readonly connect: { bridge: Bridge; client: Client; present(): Presentation },
   ) {}
 
   /** Answers the client's own `initialize`. False if the transport refused it. */
@@ -63,8 +63,8 @@ export class Session {
 
   async #open(): Promise<Transport> {
     const transport = new Transport({ sessionIdGenerator: () => this.id });
-    const { bridge, client, layout } = this.connect;
-    await createServer(bridge, client, this.setup.layout ?? layout, {
+    const { bridge, client, present } = this.connect;
+    await createServer(bridge, client, present(), {
       owner: client.id,
       canInterject: ({ requestInfo }) => !takesOnlyJson(requestInfo?.headers[ORIGINAL_ACCEPT]),
       onCancelled: (id) => transport.closeSSEStream(id),

@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { Bridge } from "../../calls/bridge";
 import { LIMITS } from "../../../core/util/limits";
-import type { LayoutName } from "../../../core/util/product";
+import type { Format } from "../../../core/util/product";
 import type { Client } from "../../clients/client";
+import { type Presentation, presentationFor } from "../presentation";
 import { Session } from "./session";
 import type { SessionFiles, SessionSetup } from "./session-files";
 
@@ -23,13 +24,14 @@ export class Sessions {
   #sweepTimer?: NodeJS.Timeout;
 
   constructor(
-    private readonly connect: { bridge: Bridge; layout: LayoutName },
+    private readonly bridge: Bridge,
+    private readonly format: Format,
     private readonly files?: SessionFiles,
   ) {
-    const { clients } = connect.bridge;
+    const { clients } = bridge;
     for (const { id, setup, seenAt } of files?.readAll() ?? []) {
       const client = clients.withId(setup.clientId ?? clients.default.id);
-      if (client) this.#sessions.set(id, new Session(id, setup, seenAt, { ...connect, client }));
+      if (client) this.#add(id, client, setup, seenAt);
       else files?.remove(id);
     }
     this.#sweep();
@@ -57,10 +59,19 @@ export class Sessions {
 
   #create(client: Client, setup: SessionSetup): Session {
     if (this.size >= LIMITS.sessions) this.#evictIdlest();
-    const session = new Session(randomUUID(), setup, Date.now(), { ...this.connect, client });
-    this.files?.save(session.id, { ...setup, clientId: client.id });
-    this.#sessions.set(session.id, session);
+    const session = this.#add(randomUUID(), client, { ...setup, clientId: client.id }, Date.now());
     this.#sweepLater();
+    return session;
+  }
+
+  #add(id: string, client: Client, setup: SessionSetup, seenAt: number): Session {
+    const present = (): Presentation => {
+      const presentation = presentationFor(client, setup, this.format);
+      this.files?.save(id, { ...setup, chosen: presentation.chosen });
+      return presentation;
+    };
+    const session = new Session(id, setup, seenAt, { bridge: this.bridge, client, present });
+    this.#sessions.set(id, session);
     return session;
   }
 

@@ -31,9 +31,22 @@ export function commandHelp(entries: Entry[]): string {
 export function briefDocumentationOf({ description, title, mode, schema }: Entry): string {
   const { arguments: args = {} } = portableSchema(schema).properties;
   const lines = parameterLines(args, "");
-  return [`${KINDS[mode]}: ${description || title}`, ...(lines.length > 0 ? ['In "arguments":', ...lines] : [])].join(
-    "\n",
-  );
+  return [
+    `${kindOf({ mode })}: ${description || title}`,
+    ...(lines.length > 0 ? ['In "arguments":', ...lines] : []),
+  ].join("\n");
+}
+
+/** What a command shows. Nothing for a tool. */
+export function kindOf({ mode }: Pick<Entry, "mode">): string | undefined {
+  return KINDS[mode];
+}
+
+/** A command's schema, open for what `commandHelp` explains, and without a word on it. */
+export function argumentsSchema(schema: ObjectSchema): ObjectSchema {
+  const { properties, required } = bareSchema(schema);
+  const own = properties.arguments ? { arguments: properties.arguments } : undefined;
+  return { type: "object", properties: { ...own }, ...(required && { required }), additionalProperties: true };
 }
 
 /** A command's schema, with only names and types for what `commandHelp` explains. Calls are checked in full. */

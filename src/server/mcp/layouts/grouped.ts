@@ -14,7 +14,16 @@ const USAGE = `Pass a tool's name as tool_name, and its parameters as input. too
 /** One MCP tool per extension, in the original RayBridge's format. */
 export const grouped: Layout = {
   usage: `Each extension is one tool: pass tool_name and input, or tool_name "${HELP}" to learn more.`,
-  list: (exposed) => exposed.map(toolOf),
+
+  list(exposed, { isBrief }) {
+    const [first] = exposed.filter(({ entries }) => !entries.every(isTool));
+    const helpFor = (extension: Extension): string => {
+      if (!isBrief || !first || extension.entries.every(isTool)) return commandHelp(extension.entries);
+      if (extension === first) return commandHelp(exposed.flatMap(({ entries }) => entries));
+      return `Their input is explained under "Commands" in the tool ${portableName(first.name)}.`;
+    };
+    return exposed.map((extension) => toolOf(extension, helpFor(extension)));
+  },
 
   route(catalog, name, args) {
     const extension = catalog.installed.find((one) => portableName(one.name) === name)?.name ?? name;
@@ -35,9 +44,8 @@ export const grouped: Layout = {
   },
 };
 
-function toolOf(extension: Extension): Tool {
+function toolOf(extension: Extension, common: string): Tool {
   const { entries } = extension;
-  const common = commandHelp(entries);
   const documentation = [
     ...entries.filter(isTool).map((entry) => `### ${entry.id}\n${documentationOf(entry)}`),
     common && `## Commands\n${common}`,

@@ -1,7 +1,8 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { CallRequest } from "../../calls/bridge";
 import type { CatalogView } from "../../clients/client";
-import type { Extension } from "../../../core/catalog/extension";
+import type { Entry, Extension } from "../../../core/catalog/extension";
+import type { Paths } from "../../../core/settings/paths";
 import { isObject, type JsonObject, tryParseJson } from "../../../core/util/json";
 import { clip } from "../../../core/util/text";
 
@@ -9,15 +10,29 @@ import { clip } from "../../../core/util/text";
 export interface Layout {
   /** A sentence for the server's instructions, on how to find and call a tool. */
   usage: string;
-  list(exposed: Extension[]): Tool[];
+  list(exposed: Extension[], style: Style): Tool[];
   /** What an MCP call stands for. It may name a tool that is turned off: the bridge refuses that. */
-  route(catalog: CatalogView, name: string, args: JsonObject): Route | Promise<Route>;
+  route(catalog: CatalogView, name: string, args: JsonObject, setting: Setting): Route | Promise<Route>;
+}
+
+export interface Style {
+  /** What commands have in common is said once in all, and not once for each extension or search. */
+  isBrief: boolean;
+}
+
+export interface Setting extends Style {
+  paths: Paths;
 }
 
 export type Route =
   | { answer: string }
   /** `briefing` is sent with the first result of a session from that extension. */
   | { call: CallRequest; briefing?: string };
+
+export interface Target {
+  extension: Extension;
+  entry: Entry;
+}
 
 /** Claude Code cuts a description after this many characters. */
 export const VISIBLE_LENGTH = 2000;
@@ -35,6 +50,10 @@ export function refuseStrays(
 export function fieldsOf(given: unknown): JsonObject {
   const value = typeof given === "string" ? tryParseJson(given) : given;
   return isObject(value) ? value : {};
+}
+
+export function targetsOf(extension: Extension): Target[] {
+  return extension.entries.map((entry) => ({ extension, entry }));
 }
 
 export function instructionsOf({ title, instructions }: Extension): string {

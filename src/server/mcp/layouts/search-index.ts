@@ -1,70 +1,114 @@
-import MiniSearch from "minisearch";
-import { summaryOf } from "../../../core/catalog/documentation";
-import { type Entry, type Extension, isTool } from "../../../core/catalog/extension";
+import MiniSearch, { type SearchResult } from "minisearch";
+import { parameterLines } from "../../../core/catalog/documentation";
+import { type Extension, isTool } from "../../../core/catalog/extension";
 import { portableSchema } from "../../../core/catalog/portable-schema";
-import type { JsonObject } from "../../../core/util/json";
-import { bareSchema, commandHelp } from "./command-help";
+import { type Target, targetsOf } from "./layout";
+import { isQuestion, meaningOf, termsIn } from "./search-words";
 
 interface Index {
-  tools: { extension: Extension; entry: Entry }[];
+  targets: Target[];
   words: MiniSearch;
 }
 
-const MAX_RESULTS = 8;
 const MAX_QUERY_LENGTH = 300;
+
+/** Of a reply's eight. The others are open to all, since an app may be named as a job's object: "quit Notion". */
+const NAMED_PLACES = 6;
+
+const FIELD_WEIGHTS = { name: 3, extension: 2, description: 1.5, parameters: 0.8, about: 0.8 };
+const WEIGHTS = {
+  synonym: 0.7,
+  /** A word that nothing has may be misspelt, but is more often a name. */
+  slip: 0.4,
+  /** Tools were made for models, and take fewer calls than commands. */
+  command: 0.5,
+  /** How much of its extension's best score a tool gets: a job often takes a tool that the request does not name. */
+  sibling: 0.35,
+  /** Each further result from one extension counts less, so that a wrong guess at the app does not fill the reply. */
+  repeat: 0.8,
+};
 
 /** The catalog gives the same array until something changes. */
 const indexes = new WeakMap<Extension[], Index>();
 
-export function searchTools(exposed: Extension[], query: string): JsonObject {
+/** What fits the query, best first. The extensions that it names take the first places. */
+export function rank(exposed: Extension[], fullQuery: string, only?: Extension): Target[] {
   const index = indexes.get(exposed) ?? buildIndex(exposed);
   indexes.set(exposed, index);
-  const matches = index.words.search(query.slice(0, MAX_QUERY_LENGTH));
-  const best = matches.slice(0, MAX_RESULTS).flatMap(({ id }) => index.tools[id] ?? []);
-  if (best.length === 0) return { tools: [], hint: "Nothing matched. Try other words, or the name of an extension." };
+  const query = fullQuery.slice(0, MAX_QUERY_LENGTH);
+  const named = new Set((only ? [only] : exposed.filter((one) => isNamedIn(query, one))).map(({ name }) => name));
 
-  const instructed = best.map(({ extension }) => extension).filter(({ instructions }) => instructions);
-  return {
-    tools: best.map(({ extension, entry }) => ({
-      extension: extension.name,
-      tool: entry.id,
-      description: summaryOf(entry),
-      inputSchema: isTool(entry) ? portableSchema(entry.schema) : bareSchema(portableSchema(entry.schema)),
-    })),
-    commands: commandHelp(best.map(({ entry }) => entry)) || undefined,
-    total: matches.length,
-    instructions: Object.fromEntries(instructed.map(({ name, instructions }) => [name, instructions])),
-  };
+  const scores = scoresFor(index, query);
+  const scored = index.targets.map((target, id) => ({ ...target, score: scores.get(id) ?? 0 }));
+  const ranked = exposed.flatMap((extension) => {
+    const isNamed = named.has(extension.name);
+    const own = scored.filter((one) => one.extension === extension);
+    return only && !isNamed ? [] : rankWithin(own, isNamed).map((one) => ({ ...one, isNamed }));
+  });
+  ranked.sort((a, b) => b.score - a.score);
+  const first = ranked.filter(({ isNamed }) => isNamed).slice(0, NAMED_PLACES);
+  return [...first, ...ranked.filter((one) => !first.includes(one))];
+}
+
+function rankWithin<T extends Target & { score: number }>(own: T[], isNamed: boolean): T[] {
+  const best = Math.max(...own.map(({ score }) => score));
+  const weigh = ({ entry, score }: T): number =>
+    isTool(entry) ? score + WEIGHTS.sibling * best : WEIGHTS.command * score;
+  return own
+    .map((one) => ({ ...one, score: weigh(one) }))
+    .filter(({ score }) => isNamed || score > 0)
+    .sort((a, b) => b.score - a.score)
+    .map((one, place) => ({ ...one, score: one.score * WEIGHTS.repeat ** place }));
+}
+
+function scoresFor({ words }: Index, query: string): Map<number, number> {
+  const scores = new Map<number, number>();
+  const add = (found: SearchResult[], weight: number): void =>
+    found.forEach(({ id, score }) => scores.set(id, (scores.get(id) ?? 0) + weight * score));
+
+  const terms = new Set(termsIn(query));
+  for (const term of terms) {
+    const found = words.search(term, { prefix: term.length > 3 });
+    add(found, meaningOf(term) ? 1 - WEIGHTS.synonym : 1);
+    // Two swapped letters count as two edits.
+    if (found.length === 0) add(words.search(term, { fuzzy: term.length > 3 && 2, prefix: true }), WEIGHTS.slip);
+  }
+  const implied = isQuestion(query) ? ["get"] : [];
+  for (const meaning of new Set([...terms, ...implied].flatMap((term) => meaningOf(term) ?? [])))
+    add(words.search(meaning), WEIGHTS.synonym);
+  return scores;
+}
+
+function isNamedIn(query: string, { name, title }: Extension): boolean {
+  const spaced = (text: string): string =>
+    ` ${text
+      .toLowerCase()
+      .split(/[^\p{L}\p{N}]+/u)
+      .join(" ")
+      .trim()} `;
+  return [name, title].some((words) => words.trim() && spaced(query).includes(spaced(words)));
 }
 
 function buildIndex(exposed: Extension[]): Index {
-  const tools = exposed.flatMap((extension) => extension.entries.map((entry) => ({ extension, entry })));
+  const targets = exposed.flatMap(targetsOf);
   const words = new MiniSearch({
-    fields: ["name", "extension", "description"],
-    tokenize: (text) =>
-      text
-        .replace(/(\p{Ll})(\p{Lu}\p{Ll})/gu, "$1 $2")
-        .split(/[^\p{L}\p{N}]+/u)
-        .concat(text.match(/\p{L}*\p{Ll}\p{Lu}\p{L}+/gu) ?? []),
-    processTerm: (term) => singular(term.toLowerCase()),
-    searchOptions: {
-      boost: { name: 3, extension: 2 },
-      prefix: (term) => term.length > 2,
-      // Two swapped letters count as two edits.
-      fuzzy: (term) => (term.length > 4 ? 2 : term.length > 3 && 1),
-    },
+    fields: Object.keys(FIELD_WEIGHTS),
+    tokenize: termsIn,
+    processTerm: (term) => [term, meaningOf(term) ?? []].flat(),
+    searchOptions: { boost: FIELD_WEIGHTS, tokenize: (term) => [term], processTerm: (term) => term },
   });
   words.addAll(
-    tools.map(({ extension, entry }, id) => ({
-      id,
-      name: `${entry.id} ${entry.title}`,
-      extension: `${extension.name} ${extension.title}`,
-      description: `${entry.description} ${entry.instructions} ${extension.description}`,
-    })),
+    targets.map(({ extension, entry }, id) => {
+      const schema = portableSchema(entry.schema);
+      return {
+        id,
+        name: `${entry.name} ${entry.title}`,
+        extension: `${extension.name} ${extension.title}`,
+        description: `${entry.description} ${entry.instructions}`,
+        parameters: parameterLines(isTool(entry) ? schema : (schema.properties.arguments ?? {}), "").join(" "),
+        about: `${extension.description} ${extension.instructions}`,
+      };
+    }),
   );
-  return { tools, words };
-}
-
-function singular(word: string): string {
-  return word.replace(/(?<=..)ies$/, "y").replace(/(?<=(ss|x|ch|sh))es$|(?<=.[^s])s$/, "");
+  return { targets, words };
 }

@@ -1,25 +1,36 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { createMcpHandler, type McpHttpHandler, type ServerEventBus } from "@modelcontextprotocol/server";
+import type { Paths } from "../../../core/settings/paths";
 import type { JsonObject } from "../../../core/util/json";
-import type { LayoutName } from "../../../core/util/product";
+import type { Format } from "../../../core/util/product";
 import type { Bridge } from "../../calls/bridge";
 import type { Client } from "../../clients/client";
 import { sendJson } from "../http/refusal";
 import { mcpHeaders, sendWebResponse, takesOnlyJson, webRequest } from "../http/web";
-import { faultForLostField, mend } from "../messages";
+import { faultForLostField, mend, programIn } from "../messages";
+import { type Presentation, presentationFor } from "../presentation";
 import { Toolbox } from "../toolbox";
+import { HeldLayouts } from "./held-layouts";
 import { PausedCalls } from "./paused-calls";
 import { createStatelessServer, type Desk } from "./server";
 
 /** Serves revision 2026-07-28, which has no sessions: each request stands alone, and closing it cancels it. */
 export class StatelessEndpoint {
-  readonly #desks = new WeakMap<Client, Partial<Record<LayoutName, Desk>>>();
+  readonly #desks = new WeakMap<Client, Map<string, Desk>>();
   readonly #listeners = new Set<McpHttpHandler>();
+  readonly #held: HeldLayouts;
 
-  constructor(private readonly bridge: Bridge) {}
+  constructor(
+    private readonly bridge: Bridge,
+    private readonly format: Format,
+    paths: Paths,
+  ) {
+    this.#held = new HeldLayouts(paths);
+  }
 
   async serve(
-    { client, layout }: { client: Client; layout: LayoutName },
+    client: Client,
+    asked: Format,
     request: IncomingMessage,
     response: ServerResponse,
     body: JsonObject,
@@ -29,7 +40,8 @@ export class StatelessEndpoint {
     if (lost) return sendJson(response, 400, lost.fault);
     // A stream has keep-alives, without which a proxy gives up on a long call.
     const streams = body.method === "tools/call" && !takesOnlyJson(request.headers.accept);
-    const handler = createMcpHandler(() => createStatelessServer(this.#deskOf(client, layout)), {
+    const desk = this.#deskOf(client, this.#present(client, asked, body));
+    const handler = createMcpHandler(() => createStatelessServer(desk), {
       legacy: "reject",
       responseMode: streams ? "sse" : "json",
       bus: changesOf(client),
@@ -54,11 +66,25 @@ export class StatelessEndpoint {
     await Promise.all([...this.#listeners].map((handler) => handler.close()));
   }
 
-  #deskOf(client: Client, layout: LayoutName): Desk {
-    const desks = this.#desks.get(client) ?? {};
-    this.#desks.set(client, desks);
-    desks[layout] ??= { toolbox: new Toolbox(this.bridge, client, layout, client.id), paused: new PausedCalls() };
-    return desks[layout];
+  /** `server/discover` is how a connection begins, so `auto` chooses anew there. */
+  #present(client: Client, asked: Format, body: JsonObject): Presentation {
+    const program = programIn(body);
+    const key = `${client.id} ${program ?? ""}`;
+    const chosen = body.method === "server/discover" ? undefined : this.#held.get(key);
+    const presentation = presentationFor(client, { ...asked, program, chosen }, this.format);
+    if (presentation.chosen) this.#held.hold(key, presentation.chosen);
+    return presentation;
+  }
+
+  #deskOf(client: Client, presentation: Presentation): Desk {
+    const desks = this.#desks.get(client) ?? new Map<string, Desk>();
+    const key = JSON.stringify(presentation);
+    const desk = desks.get(key) ?? {
+      toolbox: new Toolbox(this.bridge, client, presentation, client.id),
+      paused: new PausedCalls(),
+    };
+    this.#desks.set(client, desks.set(key, desk));
+    return desk;
   }
 }
 
