@@ -1,3 +1,4 @@
+import { fullPicture } from "../../core/messages/full-picture";
 import type { Outcome } from "../../core/messages/job";
 import { resolvePaths } from "../../core/settings/paths";
 import { messageOf } from "../../core/util/errors";
@@ -5,11 +6,14 @@ import type { JsonObject } from "../../core/util/json";
 import { LIMITS } from "../../core/util/limits";
 import type { FixedLayout, LayoutName } from "../../core/util/product";
 import { wellFormed } from "../../core/util/unicode";
-import type { Bridge } from "../calls/bridge";
+import type { Bridge, CallRequest } from "../calls/bridge";
 import type { Caller } from "../calls/call";
 import { type Asker, askWithDialog } from "../calls/confirm";
 import type { Client } from "../clients/client";
+import { Briefer } from "./brief/briefer";
+import { READ_RESULT } from "./brief/read-result";
 import { withPlainEnums } from "./gemini";
+import { fitImages } from "./images/fit";
 import { instructionsFor } from "./instructions";
 import { autoLayout } from "./layouts/auto";
 import { flat } from "./layouts/flat";
@@ -19,6 +23,8 @@ import { search } from "./layouts/search";
 import { type Presentation, presentationFor } from "./presentation";
 
 const LAYOUTS: Record<FixedLayout, Layout> = { grouped, flat, search };
+/** A character takes up to three bytes. */
+const BRIEF_BYTES = 3 * LIMITS.briefCharacters;
 
 /** How the bridge reaches the client during one call. */
 export interface Line extends Pick<Caller, "notify" | "signal"> {
@@ -29,6 +35,7 @@ export interface Line extends Pick<Caller, "notify" | "signal"> {
 export class Toolbox {
   readonly #layout: Layout;
   readonly #presentation: Presentation;
+  readonly #briefer?: Briefer;
   /** When each briefing was last due. Without sessions, only a long pause shows that a conversation is new. */
   readonly #briefed = new Map<string, number>();
 
@@ -39,7 +46,8 @@ export class Toolbox {
     private readonly owner: Caller["owner"],
   ) {
     this.#presentation = typeof given === "string" ? presentationFor(client, { layout: given }, {}) : given;
-    const { layout, chosen, isOnDemand } = this.#presentation;
+    const { layout, chosen, isOnDemand, isBrief } = this.#presentation;
+    this.#briefer = isBrief ? new Briefer(client) : undefined;
     this.#layout = chosen ? autoLayout(LAYOUTS[layout], isOnDemand) : LAYOUTS[layout];
   }
 
@@ -50,29 +58,49 @@ export class Toolbox {
   /** Typed loosely enough for both SDKs. */
   list(): { name: string; inputSchema: { type: "object" } }[] {
     const tools = this.#layout.list(this.client.catalog.exposed, this.#presentation);
+    if (this.#briefer) tools.push(READ_RESULT);
     return wellFormed(this.#presentation.isForGemini ? withPlainEnums(tools) : tools);
   }
 
-  /** Never throws: whatever goes wrong is the outcome. */
-  async call(name: string, args: JsonObject, { ask, notify, signal }: Line): Promise<Outcome> {
-    const { client, owner } = this;
+  /** Never throws: whatever goes wrong is the outcome. A picture comes worded, as its text. */
+  async call(name: string, args: JsonObject, line: Line): Promise<Outcome> {
+    const briefer = this.#briefer;
+    const answer = (text: string, isError = false): Outcome => ({ text, isError, notes: [] });
     try {
-      const route = await this.#layout.route(client.catalog, name, args, {
-        ...this.#presentation,
-        paths: resolvePaths(),
-      });
-      if ("answer" in route) return { text: route.answer, isError: false, notes: [] };
+      if (briefer && name === READ_RESULT.name) return answer(briefer.read(args));
+      const setting = { ...this.#presentation, paths: resolvePaths(), catalog: this.bridge.catalog };
+      const route = await this.#layout.route(this.client.catalog, name, args, setting);
+      if ("answer" in route) return this.#word(answer(route.answer));
 
-      const askers: Asker[] = [(text, asking) => ask(wellFormed(text), asking), askWithDialog];
-      const outcome = await this.bridge.call(route.call, { client, owner, askers, notify, signal });
+      const outcome = await this.#run(route.call, line);
       if (route.briefing && !outcome.isError) {
         if (Date.now() - (this.#briefed.get(route.briefing) ?? 0) > LIMITS.sessionIdleMs)
           outcome.notes.push(route.briefing);
         this.#briefed.set(route.briefing, Date.now());
       }
-      return outcome;
+      return this.#word(await this.#withFittingImages(outcome), route.call, !line.signal?.aborted);
     } catch (error) {
-      return { text: messageOf(error), isError: true, notes: [] };
+      return this.#word(answer(messageOf(error), true));
     }
   }
+
+  #run(call: CallRequest, { ask, notify, signal }: Line): Promise<Outcome> {
+    const { client, owner } = this;
+    const askers: Asker[] = [(text, asking) => ask(wellFormed(text), asking), askWithDialog];
+    return this.bridge.call(call, { client, owner, askers, notify, signal });
+  }
+
+  async #withFittingImages(outcome: Outcome): Promise<Outcome> {
+    if (!outcome.images?.length) return outcome;
+    const bytes = Buffer.byteLength(JSON.stringify([inFull(outcome).text, outcome.notes]));
+    return fitImages(outcome, this.#briefer ? Math.min(bytes, BRIEF_BYTES) : bytes);
+  }
+
+  #word(outcome: Outcome, call?: CallRequest, mayArrive?: boolean): Outcome {
+    return this.#briefer?.shorten(outcome, call, mayArrive) ?? inFull(outcome);
+  }
+}
+
+function inFull({ picture, ...outcome }: Outcome): Outcome {
+  return picture && !outcome.isError ? { ...outcome, text: JSON.stringify(fullPicture(picture)) } : outcome;
 }

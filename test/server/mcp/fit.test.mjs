@@ -52,3 +52,26 @@ test("instructions say what is in the client's share and how to call it, through
   expect(narrow.getInstructions()).toMatch(/search_tools.*\nExtensions: Mail\.\n- Mail: Reads mail\.$/);
   expect(relayed.getInstructions()).toBe(narrow.getInstructions());
 });
+
+test("Gemini alone gets no enum with a number or an empty string, and can still choose those", async ({ home }) => {
+  const properties = {
+    rank: { type: "number", enum: [1, 2] },
+    tags: { type: "array", items: { type: "string", description: "A tag.", enum: ["", "a"] } },
+    enum: { type: "string", enum: ["x"] },
+  };
+  home.invent("a", { give: { run: (input) => input, input: { type: "object", properties } } });
+  const args = [BIN, "serve", "--layout", "flat"];
+  const [gemini, other] = await Promise.all([
+    home.stdio({ args, name: "gemini-cli-mcp-client" }),
+    home.stdio({ args }),
+  ]);
+  const fieldsFor = async (client) => (await client.listTools()).tools[0].inputSchema.properties;
+  expect(await fieldsFor(other)).toEqual(properties);
+  expect(await fieldsFor(gemini)).toEqual({
+    rank: { type: "number", description: "One of: 1, 2." },
+    tags: { type: "array", items: { type: "string", description: 'A tag.\nOne of: "", "a".' } },
+    enum: properties.enum,
+  });
+  const { content } = await gemini.callTool({ name: "a__give", arguments: { rank: 2, tags: [""] } });
+  expect(content[0].text).toBe('{"rank":2,"tags":[""]}');
+});

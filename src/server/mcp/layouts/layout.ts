@@ -1,6 +1,7 @@
 import type { Tool } from "@modelcontextprotocol/sdk/types.js";
 import type { CallRequest } from "../../calls/bridge";
 import type { CatalogView } from "../../clients/client";
+import type { Catalog } from "../../../core/catalog/catalog";
 import type { Entry, Extension } from "../../../core/catalog/extension";
 import type { Paths } from "../../../core/settings/paths";
 import { isObject, type JsonObject, tryParseJson } from "../../../core/util/json";
@@ -22,6 +23,8 @@ export interface Style {
 
 export interface Setting extends Style {
   paths: Paths;
+  /** All of it, to judge set-up by. What a client is told comes from its own view. */
+  catalog: Pick<Catalog, "installed" | "config">;
 }
 
 export type Route =

@@ -5,7 +5,7 @@ import type { JsonObject } from "../../../core/util/json";
 import { clip, joinPresent, oneLine } from "../../../core/util/text";
 import type { CatalogView } from "../../clients/client";
 import { argumentsSchema, bareSchema, commandHelp, kindOf } from "./command-help";
-import type { Setting, Target } from "./layout";
+import { type Setting, type Target, targetsOf } from "./layout";
 import { rank } from "./search-index";
 import { needsOf } from "./search-needs";
 
@@ -31,7 +31,7 @@ export function searchReply({ exposed }: CatalogView, { query, extension }: Sear
   const [first] = best;
   if (!first) return { tools: [], hint: NOTHING };
 
-  const needs = needsOf(best, setting.paths);
+  const needs = needsOf(best, setting);
   const instructions = new Map<string, string>();
   let room = ROOM;
   const tools = best.map((target) => {
@@ -73,12 +73,9 @@ function shortened(entry: Entry, need: string | undefined, setting: Setting): Js
   };
 }
 
-function overviewOf(extension: Extension, { paths }: Setting): JsonObject {
+function overviewOf(extension: Extension, setting: Setting): JsonObject {
   const { name, entries } = extension;
-  const needs = needsOf(
-    entries.map((entry) => ({ extension, entry })),
-    paths,
-  );
+  const needs = needsOf(targetsOf(extension), setting);
   const distinct = new Set(entries.map((entry) => needs.get(entry)));
   const [shared] = distinct.size === 1 ? distinct : [];
   return {
