@@ -24,9 +24,11 @@ export class Program {
     find: (pid: number) => Program | undefined,
   ) {
     const { file, args, options } = request.launch;
-    const stdio = options.stdio.map((wiring) =>
-      typeof wiring === "object" ? (find(wiring.pid)?.#share(wiring.fd) ?? "ignore") : wiring,
-    );
+    const stdio = options.stdio.map((wiring) => {
+      if (typeof wiring !== "object") return wiring;
+      const other = find(wiring.pid);
+      return (other && other.#share(wiring.fd)) ?? "ignore";
+    });
     try {
       const child = spawn(file, args, { ...options, stdio, detached: true });
       child.on("error", (error) => child.pid === undefined && this.#fail(error, false));
