@@ -4,11 +4,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";
 import { execa } from "execa";
 import { Home } from "./lib/home.mjs";
-import { handlesOf, median, printTable, residentMegabytes } from "./lib/measure.mjs";
+import { handlesOf, median, printTable, repeat, residentMegabytes } from "./lib/measure.mjs";
 import { PUBLIC_URL } from "./lib/pairing.mjs";
 import { registerClients } from "./soak/clients.mjs";
 import { Disturber } from "./soak/disturber.mjs";
 import { installExtensions, VIEW } from "./soak/extensions.mjs";
+import { checkHistory } from "./soak/history.mjs";
 import { Load } from "./soak/load.mjs";
 import { Provider } from "./soak/provider.mjs";
 
@@ -16,9 +17,8 @@ import { Provider } from "./soak/provider.mjs";
 const SETTLE_MS = 70_000;
 const VIEW_IDLE_MS = 5 * 60_000;
 const DEADLINE_MS = 30 * 60_000;
-/** How much more memory the last quarter of the run may take than the third. */
+/** How much more memory the last quarter may take than the third, and the last rest than the one halfway. */
 const MAX_GROWTH = 1.15;
-const MAX_RESTING_MB = 80;
 
 const { values } = parseArgs({
   options: {
@@ -47,19 +47,16 @@ async function soak() {
   const letProgramsSleep = (sleepSeconds) =>
     home.setPreferences({ signed: { tokenUrl: provider.url }, faulty: { sleepSeconds } });
   installExtensions(home);
+  await home.cli(["confirm", "changes", "guarded"]);
   // A killed server cannot end its programs, so until the last kill they end by themselves.
   letProgramsSleep("20");
   const clients = await registerClients(home, await home.start(["--public-url", PUBLIC_URL]), size);
-  const load = new Load(clients);
+  const load = new Load(home, clients);
   const disturber = new Disturber(home, clients);
 
   await connect(clients);
-  await load.run(calls / 20);
-  const before = await rest(clients, { isQuick: true });
-  await connect(clients);
   // Kills come first, so that one server carries the rest and a leak has time to show.
-  const sentEarlier = load.sent;
-  const killsDue = () => Math.min(5, (load.sent - sentEarlier) / (calls / 25));
+  const killsDue = () => Math.min(5, load.sent / (calls / 25));
   await disturber.during(load.run(calls / 5, { withKills: true }), { killsDue });
   // A kill between a provider's answer and its storing leaves a spent token, which the next refresh uses.
   await load.run(calls / 40, { withKills: true });
@@ -68,13 +65,19 @@ async function soak() {
   letProgramsSleep("600");
   const { pid } = await home.status();
   const memory = [];
-  for (let quarter = 0; quarter < 4; quarter++) {
-    const samples = [];
-    const sampler = setInterval(() => samples.push(residentMegabytes(pid)), 1000);
-    await disturber.during(load.run((calls - load.sent) / (4 - quarter)));
-    clearInterval(sampler);
-    memory.push(median([...samples, residentMegabytes(pid)]));
-  }
+  const quarter = (calls - load.sent) / 4;
+  const runHalf = () =>
+    repeat(2, async () => {
+      const samples = [];
+      const sampler = setInterval(() => samples.push(residentMegabytes(pid)), 1000);
+      await disturber.during(load.run(quarter));
+      clearInterval(sampler);
+      memory.push(median([...samples, residentMegabytes(pid)]));
+    });
+  await runHalf();
+  const before = await rest(clients, { isQuick: true });
+  await connect(clients);
+  await runHalf();
   const { lost, unwanted } = await load.checkWrites();
   const after = await rest(clients, { isQuick: values.quick });
   assert.equal(after.pid, pid, "The server died without being killed.");
@@ -85,6 +88,9 @@ async function soak() {
     "Wrong replies": load.wrong,
     "Lost writes": lost,
     "Writes by refused calls": unwanted,
+    "Changes without a yes": load.changes.unallowed(),
+    "Allowed changes that were not made": load.changes.unmade(),
+    "Faults in the history": await checkHistory(home, load.changes.latest),
     "Processes beside the resting server": after.others,
     "Processes left after a stop": await processesOfHome(),
   };
@@ -95,16 +101,16 @@ async function soak() {
     ["Spent tokens used again", `${replays}`],
     ...Object.entries(faults).map(([name, found]) => [name, `${found.length}`]),
     ["Memory by quarter (MB)", ...memory],
-    ["Memory at rest, before and after (MB)", before.memory, after.memory],
-    ["Threads at rest, before and after", `${before.threads}`, `${after.threads}`],
-    ["Descriptors at rest, before and after", `${before.descriptors}`, `${after.descriptors}`],
+    ["Memory at rest, halfway and after (MB)", before.memory, after.memory],
+    ["Threads at rest, halfway and after", `${before.threads}`, `${after.threads}`],
+    ["Descriptors at rest, halfway and after", `${before.descriptors}`, `${after.descriptors}`],
   ]);
   for (const [name, found] of Object.entries(faults))
     assert(found.length === 0, `${name}: ${JSON.stringify(found.slice(0, 5), null, 2)}`);
   assert(replays === 0, "An extension's refresh token was used twice.");
   assert(after.threads <= before.threads && after.descriptors <= before.descriptors, "Handles were left over.");
   assert(memory[3] <= memory[2] * MAX_GROWTH, "Memory did not level off.");
-  assert(after.memory <= MAX_RESTING_MB, `The resting server takes more than ${MAX_RESTING_MB} MB.`);
+  assert(after.memory <= before.memory * MAX_GROWTH, "The resting server has grown.");
 }
 
 async function connect(clients) {

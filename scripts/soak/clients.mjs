@@ -26,11 +26,14 @@ export async function registerClients(home, url, count) {
 class SoakClient {
   /** Set if it came in through OAuth. */
   hosted;
+  /** By the text of each call that may ask, the answer to give. */
+  answers = new Map();
   #key;
   #mcp;
 
   constructor(home, url, index) {
     Object.assign(this, { home, url, index, name: `client-${index}`, ...KINDS[index % KINDS.length] });
+    this.isBrief = index % 2 === 1;
     // The bits of its number pick the private extensions that it lacks.
     this.share = [...COMMON, ...PRIVATE.filter((_, bit) => !(index & (1 << bit)))];
   }
@@ -43,21 +46,29 @@ class SoakClient {
   }
 
   async connect() {
-    const { home, url, name, transport } = this;
+    const { home, name, transport, isBrief } = this;
+    const url = `${this.url}?layout=grouped&brief=${Number(isBrief)}`;
+    const elicit = (message) => this.#answer(message);
     const token = () => this.#key ?? this.hosted.tokens.access_token;
     const headers = {
       get Authorization() {
         return `Bearer ${token()}`;
       },
     };
-    if (transport === "relay") this.#mcp = await home.stdio({ args: [BIN, "connect", "--client", name] });
-    else if (transport === "session") this.#mcp = await home.http(url, { headers });
+    const relay = [BIN, "connect", "--client", name, ...(isBrief ? ["--brief"] : [])];
+    if (transport === "relay") this.#mcp = await home.stdio({ args: relay, elicit });
+    else if (transport === "session") this.#mcp = await home.http(url, { headers, elicit });
     else {
-      this.#mcp = new Client({ name, version: "1" }, { versionNegotiation: { mode: { pin: "2026-07-28" } } });
+      this.#mcp = new Client(
+        { name, version: "1" },
+        { capabilities: { elicitation: { form: {} } }, versionNegotiation: { mode: { pin: "2026-07-28" } } },
+      );
+      this.#mcp.setRequestHandler("elicitation/create", ({ params }) => elicit(params.message));
       await this.#mcp.connect(new StreamableHTTPClientTransport(new URL(url), { authProvider: { token } }));
     }
     const listed = (await this.#mcp.listTools()).tools.map((tool) => tool.name);
-    assert.deepEqual(listed.toSorted(), this.share.toSorted(), `${name} is not shown its share.`);
+    const expected = [...this.share, ...(isBrief ? ["read_result"] : [])];
+    assert.deepEqual(listed.toSorted(), expected.toSorted(), `${name} is not shown its share.`);
   }
 
   close() {
@@ -67,7 +78,7 @@ class SoakClient {
   /** Never rejects: without an answer, the reply has only `failure`. */
   call(name, input) {
     const [extension, tool] = name.split("/");
-    const request = { name: extension, arguments: { tool_name: tool, input } };
+    const request = { name: extension, arguments: tool ? { tool_name: tool, input } : input };
     const options = { timeout: TIMEOUT_MS };
     const calling =
       this.transport === "stateless"
@@ -77,5 +88,11 @@ class SoakClient {
       (reply) => (/server went away|does not answer/.test(reply.text) ? { failure: reply.text } : reply),
       (error) => ({ failure: String(error) }),
     );
+  }
+
+  /** A question about another client's call gets a no, which that call's reply then shows. */
+  #answer(message) {
+    const [, content = { confirm: false }] = [...this.answers].find(([text]) => message.includes(text)) ?? [];
+    return { action: "accept", content };
   }
 }

@@ -20,6 +20,7 @@ export class Disturber {
     const done = work.finally(() => (isDone = true));
     while (!isDone) {
       await this.#raybridge(this.counts.Toggles++ % 2 ? "enable" : "disable", "toggled/echo");
+      if (this.counts.Toggles % 5 === 0) await this.home.cli(["approvals", "remove", "--all"]);
       this.#update();
       await Promise.all(this.hosted.map((hosted) => this.#refresh(hosted)));
       if (this.counts.Kills < killsDue()) await this.#kill();

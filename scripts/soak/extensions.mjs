@@ -1,3 +1,8 @@
+function write({ text }) {
+  require("node:fs").writeFileSync(`${process.env.HOME}/changes/${text}`, "");
+  return text;
+}
+
 const TOOLS = {
   echo: ({ text }) => text,
   store: async ({ text }) => {
@@ -5,6 +10,9 @@ const TOOLS = {
     return text;
   },
   keys: async () => Object.keys(await api.LocalStorage.allItems()),
+  long: ({ text }) => Array.from({ length: 1000 }, (_, row) => ({ row, text })),
+  change: write,
+  trusted: write,
   throw: ({ text }) => {
     throw new Error(text);
   },
@@ -53,7 +61,7 @@ function keeper() {
 }
 
 /** In every client's share. */
-export const COMMON = ["steady", "faulty", "toggled", "updated", "signed"];
+export const COMMON = ["steady", "faulty", "toggled", "updated", "signed", "guarded"];
 /** A share has some of these. */
 export const PRIVATE = ["red", "green", "blue"];
 export const VIEW = "steady/cmd_keeper";

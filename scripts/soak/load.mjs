@@ -1,11 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Changes } from "./changes.mjs";
 import { PRIVATE, VIEW } from "./extensions.mjs";
 
+const LONG = "steady/long";
 /** Of every 200 jobs. The rest are echoes from the extensions that are toggled and updated. */
 const MIX = {
   "steady/store": 40,
-  "steady/echo": 45,
+  "steady/echo": 30,
+  [LONG]: 5,
+  "guarded/change": 6,
+  "guarded/trusted": 4,
   "faulty/throw": 10,
   "faulty/exit": 1,
   "faulty/crash": 1,
@@ -22,9 +27,12 @@ const CALLS_IN_A_VIEW = 4;
 const VERDICTS = {
   answered: "Answered",
   stepped: "Answered by a live view",
+  readOn: "Answered from a kept result",
+  allowed: "Answered after a yes",
+  declined: "Declined",
   failed: "Failed as meant",
   unshared: "Refused: outside the share",
-  foreign: "Refused: another client's handle",
+  foreign: "Refused: another client's handle or result",
   expired: "Refused: the view had ended",
   disturbed: "Refused: a toggle or an update",
   cutOff: "Cut off by a kill",
@@ -40,7 +48,8 @@ export class Load {
   #acknowledged = [];
   #refused = [];
 
-  constructor(clients) {
+  constructor(home, clients) {
+    this.changes = new Changes(home);
     this.clients = clients;
   }
 
@@ -52,7 +61,11 @@ export class Load {
       this.clients.map(async (client) => {
         while (this.sent < end) {
           const name = nameOf(this.#jobs++);
-          await (name === VIEW ? this.#useView(client) : this.#useTool(client, name));
+          // A brief picture leaves out what the check of a view reads.
+          if (name === LONG || (name === VIEW && client.isBrief)) await this.#readLong(client);
+          else if (name === VIEW) await this.#useView(client);
+          else if (name.startsWith("guarded/")) await this.changes.make(client, name, this.#send);
+          else await this.#useTool(client, name);
         }
       }),
     );
@@ -71,6 +84,25 @@ export class Load {
     const text = randomUUID();
     const verdict = await this.#send(client, name, { text }, (reply) => judgeTool(client, name, text, reply));
     if (verdict === "answered" && name === "steady/store") this.#acknowledged.push(text);
+  }
+
+  /** A brief client reads on in a result that was cut, and its neighbour cannot. */
+  async #readLong(client) {
+    const text = randomUUID();
+    let result;
+    await this.#send(client, LONG, { text }, (reply) => {
+      if (reply.isError || !reply.text.includes(text)) return false;
+      ({ result } = JSON.parse(reply.text));
+      return client.isBrief === (result !== undefined) && "answered";
+    });
+    if (!result) return;
+    const reading = { result, path: "[999].text" };
+    const neighbour = this.clients[(client.index + 2) % this.clients.length];
+    if (neighbour !== client && neighbour.isBrief)
+      await this.#send(neighbour, "read_result", reading, ({ isError }) => isError && "foreign");
+    await this.#send(client, "read_result", reading, (reply) =>
+      reply.isError ? this.#withKills && "cutOff" : reply.text.includes(text) && "readOn",
+    );
   }
 
   /** The view must list just what this client has had it keep, though a neighbour tries its handle in between. */
@@ -105,15 +137,17 @@ export class Load {
     return error.includes("latest views are kept") || (this.#withKills && error.includes("is unknown"));
   }
 
-  async #send(client, name, input, judge) {
+  #send = async (client, name, input, judge) => {
     this.sent++;
     const reply = await client.call(name, input);
-    const verdict = reply.failure ? this.#withKills && "cutOff" : judge(reply);
+    // A restart also voids a question that was open.
+    const isCutOff = reply.failure || reply.text.includes("for no open question");
+    const verdict = isCutOff ? this.#withKills && "cutOff" : judge(reply);
     if (verdict) this.counts[VERDICTS[verdict]]++;
     else this.wrong.push({ client: client.name, name, input, reply });
     if (reply.failure) await sleep(1000);
     return verdict;
-  }
+  };
 }
 
 function nameOf(index) {
