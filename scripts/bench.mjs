@@ -2,6 +2,7 @@
 import { availableParallelism } from "node:os";
 import { parseArgs } from "node:util";
 import { setup } from "../test/support/build.mjs";
+import { brief } from "./bench/brief.mjs";
 import { compare } from "./bench/compare.mjs";
 import { database } from "./bench/database.mjs";
 import { hosting } from "./bench/hosting.mjs";
@@ -11,7 +12,7 @@ import { real } from "./bench/real.mjs";
 import { scaling } from "./bench/scaling.mjs";
 import { views } from "./bench/views.mjs";
 
-const PARTS = { compare, real, views, menu, hosting, scaling, database };
+const PARTS = { compare, real, views, brief, menu, hosting, scaling, database };
 
 const USAGE = `Usage: npm run bench -- [OPTIONS] [${Object.keys(PARTS).join("] [")}]
   --tool 'EXTENSION/TOOL {"the":"input"}'  a tool for "real", which runs it hundreds of times; repeatable

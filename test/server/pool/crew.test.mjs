@@ -38,15 +38,14 @@ function watchWorkers() {
   return started;
 }
 
-test("a spare that nobody takes ends, and a call brings one back", async ({ home }) => {
+test("used workers end at rest, and the spare stays for the next call", async ({ home }) => {
   const started = watchWorkers();
   const use = crewIn(home);
-  vi.advanceTimersByTime(LIMITS.workerIdleMs);
-  await expect.poll(() => started.map(({ threadId }) => threadId)).toEqual([-1]);
-
-  await use("a");
-  await expect.poll(() => started).toHaveLength(3);
-  expect((await use("b")).id).toBe(started[2].threadId);
+  const used = await use("a");
+  await expect.poll(() => started).toHaveLength(2);
+  vi.advanceTimersByTime(100 * LIMITS.workerIdleMs);
+  expect(used.state).toBe("ended");
+  expect((await use("a")).id).toBe(started[1].threadId);
 });
 
 test("calls that keep coming put the spare off, but not for long", async ({ home }) => {
