@@ -40,8 +40,8 @@ function checkApp(paths: Paths, app: App): Finding[] {
     }
     const connected = ok(title, `is connected in ~/${file}`);
     if (!lacksAuto(paths, own.format)) return [{ ...connected, group: { title: "Connected clients", item: title } }];
-    const group = { title: "Connected without the layout auto", item: id, fix: offerAuto("CLIENT") };
-    return [{ ...connected, fix: offerAuto(id), group }];
+    const group = { title: "Connected without the layout auto", item: id, offer: offerAuto("CLIENT") };
+    return [{ ...connected, offer: offerAuto(id), group }];
   } catch (error) {
     const group = { title: "Clients' files", item: messageOf(error), fix: "Correct those files." };
     return wasConnected ? [{ ...warning(title, messageOf(error), "Correct the file."), group }] : [];

@@ -1,5 +1,5 @@
 import { abbreviateHome, type Paths } from "../../core/settings/paths";
-import { count, oneLine } from "../../core/util/text";
+import { count, joinPresent, oneLine } from "../../core/util/text";
 import type { Context, JsonFlag } from "../context";
 import { paint, print, printJson } from "../output";
 import { examine } from "./examine";
@@ -28,8 +28,12 @@ export async function doctor(context: Context, { json, all, mac }: DoctorFlags):
     say(["", `${count(countOf("problem"), "problem")}, ${count(countOf("warning"), "warning")}`]);
   }
   if (countOf("problem") > 0) process.exitCode = 1;
-  if (json)
-    printJson({ findings: findings.map(({ subject, level, message, fix }) => ({ subject, level, message, fix })) });
+  if (json) printJson({ findings: findings.map(asJson) });
+}
+
+/** To a script, a `fix` means that something is wrong, so an offer is part of the message. */
+function asJson({ subject, level, message, fix, offer }: Finding): object {
+  return { subject, level, message: joinPresent([message, offer], ". "), fix };
 }
 
 function safeToShare(paths: Paths, { subject, message, fix, group, ...rest }: Finding): Finding {
@@ -40,6 +44,7 @@ function safeToShare(paths: Paths, { subject, message, fix, group, ...rest }: Fi
     message: safe(message),
     fix: fix && safe(fix),
     group: group && {
+      ...group,
       title: safe(group.title),
       item: group.item && safe(group.item),
       fix: group.fix && safe(group.fix),

@@ -12,7 +12,7 @@ export function checkFile(file: string, error: string | undefined, flaws: Flaw[]
     const item = `line ${line}: ${message}`;
     return {
       ...(withholds ? problem : warning)(subject, item, `Correct line ${line} of ${file}.`),
-      group: { title: subject, item, fix: `Correct these lines of ${file}.` },
+      group: { title: `Flaws in ${subject}`, item, fix: `Correct these lines of ${file}.` },
     };
   });
 }

@@ -3,8 +3,9 @@ export interface Finding {
   subject: string;
   level: "ok" | "warning" | "problem";
   message: string;
-  /** On a finding that is "ok", this is an offer. */
   fix?: string;
+  /** How something that is in order could be better. */
+  offer?: string;
   /** It works, but a model can use it unasked, so it gets no tick. */
   isUnasked?: boolean;
   group?: Group;
@@ -16,6 +17,7 @@ export interface Group {
   /** What stands for this finding among the others. Without it, they are only counted. */
   item?: string;
   fix?: string;
+  offer?: string;
 }
 
 export function ok(subject: string, message: string): Finding {

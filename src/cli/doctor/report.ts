@@ -11,7 +11,13 @@ const MAX_LINES = 60;
 const INDENT = "    ";
 const SEPARATOR = " · ";
 const URGENCY = ["problem", "warning", "ok"];
-const MARKS = { ok: ["green", "✓"], warning: ["yellow", "!"], problem: ["red", "✗"] } as const;
+const MARKS = {
+  offer: ["cyan", "→"],
+  unasked: ["dim", "·"],
+  ok: ["green", "✓"],
+  warning: ["yellow", "!"],
+  problem: ["red", "✗"],
+} as const;
 const MORE = "`raybridge doctor --all` shows each finding.";
 
 /** What to do comes first, and then the rest. Long groups are cut so that it fits in 60 lines of that width. */
@@ -26,11 +32,15 @@ export function reportOf(findings: Finding[], width: number): string[] {
   return lines;
 }
 
-export function linesOf({ subject, level, message, fix, isUnasked }: Finding, details: string[] = []): string[] {
-  const [color, mark] =
-    level === "ok" && fix ? (["cyan", "→"] as const) : isUnasked ? (["dim", "·"] as const) : MARKS[level];
-  const advice = fix ? [`  ${paint("dim", level === "ok" ? "Try:" : "Fix:")} ${fix}`] : [];
-  return [`${paint(color, mark)} ${paint("bold", subject)}: ${message}`, ...details, ...advice];
+export function linesOf(finding: Finding, details: string[] = []): string[] {
+  const { subject, level, message, fix, offer, isUnasked } = finding;
+  const [color, mark] = MARKS[offer ? "offer" : isUnasked ? "unasked" : level];
+  return [
+    `${paint(color, mark)} ${paint("bold", subject)}: ${message}`,
+    ...details,
+    ...(fix ? [`  ${paint("dim", "Fix:")} ${fix}`] : []),
+    ...(offer ? [`  ${offer}`] : []),
+  ];
 }
 
 function layOut(blocks: Block[], maxRows: number, maxRowsInOrder: number): string[] {
@@ -38,7 +48,7 @@ function layOut(blocks: Block[], maxRows: number, maxRowsInOrder: number): strin
     some.length > 0
       ? [paint("bold", heading), ...some.flatMap((block) => linesOf(block, rowsOf(block, most))), ""]
       : [];
-  const toDo = blocks.filter(({ level, fix }) => level !== "ok" || fix);
+  const toDo = blocks.filter(({ level, offer }) => level !== "ok" || offer);
   toDo.sort((a, b) => URGENCY.indexOf(a.level) - URGENCY.indexOf(b.level));
   const rest = blocks.filter((block) => !toDo.includes(block));
   return [
@@ -63,9 +73,16 @@ function blocksOf(findings: Finding[], width: number): Block[] {
   return [...groups.values()].map((members) => {
     const [first] = members;
     if (!first.group || members.length === 1) return { ...first, rows: [] };
-    const { title, fix } = first.group;
+    const { title, fix, offer } = first.group;
     const items = members.flatMap(({ group }) => group?.item ?? []);
-    return { ...first, subject: title, message: String(members.length), fix, rows: pack(items, width - INDENT.length) };
+    return {
+      ...first,
+      subject: title,
+      message: String(members.length),
+      fix,
+      offer,
+      rows: pack(items, width - INDENT.length),
+    };
   });
 }
 

@@ -19,7 +19,7 @@ test("gives each finding its fix, and nothing private", async ({ home }) => {
   expect(flawed.map(({ subject, message, fix }) => `${subject}: ${message} => ${fix}`)).toEqual(
     [
       /^Raycast: .* => Install Raycast/,
-      /^Asking: in 4 extensions, .* => .*raybridge confirm changes/,
+      /^Asking: in 3 extensions, .* => .*raybridge confirm changes/,
       /^tools.json: line 1: "ntoes" is not installed. Did you mean "notes"\?/,
       /^Secrets: .* => Run: chmod 600/,
       /^Server: Port \d+ is in use/,
