@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline/promises";
 import { text as readAll } from "node:stream/consumers";
 import { Bridge } from "../server/calls/bridge";
-import { type Asker, askWithDialog } from "../server/calls/confirm";
+import { type Asker, askWithDialog } from "../server/approval/ask";
 import { noExtensionsHint } from "../core/catalog/discover";
 import { DEFAULT_OPTIONS } from "../core/settings/server-options";
 import { exit, signalled } from "../core/system/exit";
@@ -52,11 +52,12 @@ const askOnTerminal: Asker = async (text, signal) => {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   try {
     const closed = new Promise<string>((resolve) => terminal.once("close", () => resolve("")));
-    return /^y(es)?$/i.test(
-      (await Promise.race([terminal.question(`${text}\nAllow? [y/N] `, { signal }), closed])).trim(),
-    );
+    const question = terminal.question(`${text}\nAllow? [y/N/session/always] `, { signal });
+    const answer = (await Promise.race([question, closed])).trim().toLowerCase();
+    if (answer === "session" || answer === "always") return answer;
+    return /^y(es)?$/.test(answer) ? "once" : "no";
   } catch {
-    return false;
+    return "no";
   } finally {
     terminal.close();
   }

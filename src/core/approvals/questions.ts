@@ -47,10 +47,11 @@ export function addQuestion(paths: Paths, question: WaitingQuestion): void {
   for (const { id } of listQuestions(paths).slice(MAX_QUESTIONS)) dismissQuestion(paths, id);
 }
 
-/** Whether the user has allowed this try. That uses their yes up. */
+/** Whether the user has allowed this try. It uses up their yes, or takes the place of the question that waited. */
 export function takeNextTry(paths: Paths, id: string): boolean {
   const folder = folderOf(paths);
-  return folder.get(id)?.allowedAt !== undefined && folder.remove(id);
+  const question = folder.get(id);
+  return question !== undefined && folder.remove(id) && question.allowedAt !== undefined;
 }
 
 function folderOf(paths: Paths): ClientFolder<WaitingQuestion> {

@@ -35,7 +35,6 @@ export function readHistory(paths: Paths, { client, limit = Infinity }: HistoryF
 
 /** Adds an entry, or replaces the one with its id. One append needs no lock, and is not flushed. */
 export function appendToHistory(paths: Paths, entry: HistoryEntry): void {
-  if (!isHistoryOn(paths)) return;
   const day = join(paths.history, dayOf(Date.now()));
   const file = `${day}.jsonl`;
   const size = statSync(file, { throwIfNoEntry: false })?.size;

@@ -13,15 +13,21 @@ import type { Log } from "../../core/system/log";
 import type { Provider } from "../../core/messages/oauth";
 import { within } from "../../core/util/promises";
 import { clip } from "../../core/util/text";
+import { commandInputOf } from "../../core/messages/command";
 import type { Outcome } from "../../core/messages/job";
 import type { Activity } from "../../core/supervisor/protocol";
-import { ActivityLog } from "./activity";
-import type { Call, Caller, Services } from "./call";
+import { Conversation } from "../approval/conversation";
+import { forgetSession } from "../approval/memory";
+import { type Call, failure, type Services } from "./call";
+import type { Caller, Target } from "./caller";
+import { CallRecord } from "./record";
+import { Recorder } from "./recorder";
 import { Chain } from "./chain";
 import { Jobs } from "./jobs";
 import { LiveViews } from "./live/views";
 import { remember } from "../../core/credentials/remember";
-import { signIn, type SignInRequest } from "./sign-in";
+import type { SignInRequest } from "../sign-in/request";
+import { signIn } from "../sign-in/sign-in";
 import { Turns } from "./turns";
 
 export interface BridgeOptions {
@@ -46,7 +52,8 @@ const STOPPING = "RayBridge is stopping. Try again once it is back.";
 export class Bridge {
   readonly catalog: Catalog;
   readonly clients: Roster;
-  readonly #activity: ActivityLog;
+  readonly paths: Paths;
+  readonly #recorder: Recorder;
   readonly #log: Log;
   readonly #services: Services;
   readonly #validator = new InputValidator();
@@ -62,7 +69,8 @@ export class Bridge {
     this.catalog = new Catalog(paths, log);
     this.clients = new Roster(paths, this.catalog, log);
     const jobs = new Jobs(paths, database, this.catalog);
-    this.#activity = new ActivityLog(this.catalog, log);
+    this.paths = paths;
+    this.#recorder = new Recorder(paths, jobs, log);
     this.#services = {
       paths,
       timeoutMs,
@@ -70,13 +78,14 @@ export class Bridge {
       catalog: this.catalog,
       jobs,
       turns: new Turns(paths),
+      trails: new WeakMap(),
       pool: new Pool(bundle.worker),
     };
   }
 
   /** Newest first. */
   get recentCalls(): Activity[] {
-    return this.#activity.recent;
+    return this.#recorder.recent;
   }
 
   /** Ending the bridge now would cut a call, a sign-in or a live view short. */
@@ -99,19 +108,25 @@ export class Bridge {
   }
 
   /** Never throws: whatever goes wrong is the outcome. */
-  async call(request: CallRequest, caller: Caller): Promise<Outcome> {
-    try {
-      return await this.#activity.record(request.extension, request.tool, caller, async () => {
-        if (this.#isClosing) throw new Error(STOPPING);
-        const target = caller.client.catalog.resolve(request.extension, request.tool);
-        const { input, notes } = this.#validator.check(target.entry, request.input);
-        const outcome = await new Chain(this.#services, target, caller, (call) => this.#perform(call)).run(input);
-        setImmediate(() => this.#code?.save("call"));
-        return { ...outcome, notes: [...outcome.notes, ...notes] };
-      });
-    } catch (error) {
-      return { text: messageOf(error), isError: true, notes: [] };
-    }
+  call(request: CallRequest, caller: Caller): Promise<Outcome> {
+    const record = new CallRecord(caller.client, this.#findInstalled(request), request.input);
+    const conversation = new Conversation();
+    const run = async (): Promise<Outcome> => {
+      if (this.#isClosing) throw new Error(STOPPING);
+      const target = caller.client.catalog.resolve(request.extension, request.tool);
+      const { input, notes } = this.#validator.check(target.entry, request.input);
+      record.accept(input);
+      const perform = (call: Call): Promise<Outcome> => this.#perform(call, conversation, record);
+      const outcome = await new Chain(this.#services, target, caller, perform).run(input);
+      setImmediate(() => this.#code?.save("call"));
+      return { ...outcome, notes: [...outcome.notes, ...notes] };
+    };
+    return this.#recorder.record(record, caller, run).catch(failure);
+  }
+
+  /** Withdraws the answers that were given for it. */
+  endSession(session: string): void {
+    forgetSession(this.paths, session);
   }
 
   /** For an owner that will not be back. */
@@ -140,35 +155,45 @@ export class Bridge {
     this.#running.forEach((_done, call) => call.end(`The call was cut short. ${STOPPING}`));
     await Promise.all(this.#running.values());
     this.#services.database.close();
-    return this.#services.pool.close();
+    const isClosed = await this.#services.pool.close();
+    this.#recorder.flush();
+    return isClosed;
+  }
+
+  /** Also where this client may not call it. */
+  #findInstalled({ extension: name, tool }: CallRequest): Target | undefined {
+    const extension = this.catalog.installed.find((one) => one.name === name);
+    const entry = extension?.entries.find(({ id }) => id === tool);
+    return extension && entry && { extension, entry };
   }
 
   /** A launched command is on record beside the one that the client called. */
-  #perform(call: Call): Promise<Outcome> {
-    const { extension, entry, launch } = call.order;
+  #perform(call: Call, conversation: Conversation, called: CallRecord): Promise<Outcome> {
+    const { order, caller } = call;
     if (this.#isClosing) throw new Error(STOPPING);
-    return launch
-      ? this.#activity.record(extension.name, entry.id, call.caller, () => this.#run(call))
-      : this.#run(call);
+    if (!order.launch) return this.#run(call, conversation, called);
+    const record = new CallRecord(caller.client, order, { arguments: commandInputOf(order.input).arguments }, called);
+    return this.#recorder.record(record, caller, () => this.#run(call, conversation, record));
   }
 
-  async #run(call: Call): Promise<Outcome> {
+  async #run(call: Call, conversation: Conversation, record: CallRecord): Promise<Outcome> {
     const { client, signal } = call.caller;
     const [extension, tool] = [call.order.extension.name, call.order.entry.id];
-    const cancel = (): void => call.end("The call was cancelled.");
-    const dismiss = (): void => call.end("The call was stopped, since the user has removed this client.");
+    const cancel = (): void => void call.end("The call was cancelled.");
+    const dismiss = (): void => void call.end("The call was stopped, since the user has removed this client.");
     signal?.throwIfAborted();
     client.removed.addEventListener("abort", dismiss);
     signal?.addEventListener("abort", cancel);
-    const running = call.run();
+    const running = call.run(conversation, record);
     this.#running.set(call, running);
     const outcome = await running;
     this.#running.delete(call);
     signal?.removeEventListener("abort", cancel);
     client.removed.removeEventListener("abort", dismiss);
 
-    const error =
-      outcome.isError && !signal?.aborted ? { tool, message: clip(outcome.text, 1000), at: Date.now() } : undefined;
+    // A cancellation or a refusal says nothing about the extension.
+    const isFault = outcome.isError && !signal?.aborted && conversation.refusals.size === 0;
+    const error = isFault ? { tool, message: clip(outcome.text, 1000), at: Date.now() } : undefined;
     try {
       remember(this.#services.paths, extension, call.findings, error);
     } catch (problem) {

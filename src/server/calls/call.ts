@@ -1,25 +1,30 @@
 import type { Catalog } from "../../core/catalog/catalog";
-import { type Entry, type Extension, isView } from "../../core/catalog/extension";
+import { isTool } from "../../core/catalog/extension";
 import type { RaycastDatabase } from "../../core/credentials/raycast-database";
-import type { Client } from "../clients/client";
-import type { Pool, Task } from "../pool/pool";
+import type { Findings } from "../../core/credentials/remember";
+import { commandInputOf, type Launch, type Launched, type LaunchRequest } from "../../core/messages/command";
+import { fullPicture } from "../../core/messages/full-picture";
+import type { Outcome } from "../../core/messages/job";
+import { mapTexts } from "../../core/messages/picture";
 import type { Paths } from "../../core/settings/paths";
+import type { Countdown } from "../../core/util/countdown";
 import { messageOf } from "../../core/util/errors";
 import { LIMITS } from "../../core/util/limits";
 import { unlessAborted, within } from "../../core/util/promises";
 import type { Secrets } from "../../core/util/secrets";
-import type { Launch, Launched, LaunchRequest } from "../../core/messages/command";
-import type { Host, Notice, Outcome } from "../../core/messages/job";
+import type { Conversation } from "../approval/conversation";
+import type { Pool, Task } from "../pool/pool";
 import { CallOAuth } from "./call-oauth";
-import { type Asker, withAdviceToAllow } from "./confirm";
-import { consentFor } from "./consent";
+import type { Caller, Target } from "./caller";
+import { handToRaycast } from "./deeplink";
 import type { Jobs } from "./jobs";
 import type { LiveView } from "./live/view";
 import type { LiveViews } from "./live/views";
-import type { Findings } from "../../core/credentials/remember";
-import { fullPicture } from "../../core/messages/full-picture";
-import { mapTexts } from "../../core/messages/picture";
+import { Oversight, type Trail, trailFor } from "./oversight";
+import type { CallRecord } from "./record";
 import type { Turns } from "./turns";
+
+export { type Caller, nameOf, type Target } from "./caller";
 
 export interface Services {
   paths: Paths;
@@ -30,23 +35,8 @@ export interface Services {
   turns: Turns;
   /** Only where the bridge serves more than one call. */
   views?: LiveViews;
+  trails: WeakMap<LiveView, Trail>;
   timeoutMs: number;
-}
-
-/** Whoever made a call. */
-export interface Caller {
-  client: Client;
-  /** Whose live views it may go on in: the same for all calls with one key, or on one stdio connection. */
-  owner: string;
-  /** The ways to reach the user, best first. */
-  askers: Asker[];
-  notify(notice: Notice): void;
-  signal?: AbortSignal;
-}
-
-export interface Target {
-  extension: Extension;
-  entry: Entry;
 }
 
 export interface Order extends Target {
@@ -58,16 +48,12 @@ export interface Order extends Target {
   isAwaited?: boolean;
 }
 
-export function nameOf({ extension, entry }: Target): string {
-  return `${extension.name}/${entry.id}`;
-}
-
 /** One call of an exposed tool or command, from its credentials to its outcome. */
 export class Call {
   readonly findings: Findings;
   readonly #ending = new AbortController();
   readonly #oauth: CallOAuth;
-  #wasDeclined = false;
+  #limit?: Countdown;
 
   constructor(
     private readonly services: Services,
@@ -76,39 +62,52 @@ export class Call {
     private readonly secrets: Secrets,
     private readonly launch: (request: LaunchRequest, signal: AbortSignal) => Promise<Launched>,
   ) {
-    const { extension } = order;
-    this.#oauth = new CallOAuth(services, extension, this.secrets, this.#ending.signal);
+    this.#oauth = new CallOAuth(services, order.extension, secrets, this.#ending.signal);
     this.findings = Object.assign(this.#oauth.findings, { entry: order.entry.id });
   }
 
-  async run(): Promise<Outcome> {
-    const seconds = this.services.timeoutMs / 1000;
-    const timeout = (): void =>
-      this.end(
-        `The tool did not finish within ${seconds} seconds, and was stopped. RAYBRIDGE_TOOL_TIMEOUT sets this limit.`,
-      );
-    let timer: NodeJS.Timeout | undefined;
+  async run(conversation: Conversation, record: CallRecord): Promise<Outcome> {
+    const { services, order, caller, secrets } = this;
+    const { view, input, launch } = order;
+    const trail = (view && services.trails.get(view)) ?? trailFor(input, launch && conversation.standing);
+    if (view) services.trails.set(view, trail);
+    record.secrets = secrets;
+    const oversight = new Oversight(trail, record, {
+      paths: services.paths,
+      catalog: services.catalog,
+      target: order,
+      caller,
+      secrets,
+      conversation,
+      stepsBefore: launch?.stepsBefore ?? 0,
+      signal: this.#ending.signal,
+      end: (reason) => this.end(reason),
+    });
     try {
-      return this.#finish(await this.#execute(() => (timer = setTimeout(timeout, this.services.timeoutMs))));
-    } catch (error) {
-      return this.#finish({ text: messageOf(error), isError: true, notes: [] });
+      const outcome = await this.#execute(oversight, conversation).catch(failure);
+      this.#limit?.cancel();
+      this.#oauth.conclude(outcome);
+      return this.#redact(await oversight.conclude(outcome, view?.isOpen ? view.handle : undefined));
     } finally {
-      clearTimeout(timer);
       this.#oauth.close();
-      // Takes down a question that is still open, and refuses those from work that the tool left behind.
+      // Takes down a question that is still open.
       this.#ending.abort("The call is over.");
     }
   }
 
   /** Fails the call and ends its worker, though not in the middle of refreshing a token. */
-  end(reason: string): void {
-    void within(LIMITS.graceMs, this.#oauth.refreshed()).then(() => this.#ending.abort(reason));
+  async end(reason: string): Promise<void> {
+    await within(LIMITS.graceMs, this.#oauth.refreshed());
+    this.#ending.abort(reason);
   }
 
-  async #execute(onStart: () => void): Promise<Outcome> {
+  async #execute(oversight: Oversight, conversation: Conversation): Promise<Outcome> {
     const { services } = this;
     const { extension, entry, input, view, launch, isAwaited } = this.order;
     const { signal } = this.#ending;
+    const given = isTool(entry) ? {} : commandInputOf(input);
+    if (given.inRaycast) return handToRaycast(this.order, given, oversight);
+
     const { job, secrets, stored, problem } = await unlessAborted(signal, services.jobs.prepare(extension, entry));
     this.secrets.add(...secrets);
     if (stored)
@@ -121,55 +120,44 @@ export class Call {
       isAwaited,
       owner: `${extension.folder} ${extension.name} ${extension.modifiedAt}`,
       signal,
-      host: { ...this.#oauth.host, ...this.#requests() },
+      host: {
+        ...this.#oauth.host,
+        ...oversight.host,
+        lacks: async (api) => void (this.findings.unlent = api),
+        launch: (request) => this.launch(request, signal),
+      },
+      watcher: oversight,
       notify: ({ kind, text }) => this.caller.notify({ kind, text: this.secrets.redact(text) }),
       conceal: (secret) => this.secrets.add(secret),
       onStart: () => {
         // It may have been turned off while it waited.
         this.caller.client.catalog.resolve(extension.name, entry.id);
-        onStart();
+        if (given.handle) oversight.resume(given);
+        this.#limit = conversation.limit(services.timeoutMs, () => this.#timeOut());
       },
     };
+    if (!given.handle) await oversight.host.begin({ kind: isTool(entry) ? "call" : "opening" });
     const outcome = await (view ? view.run(task) : services.pool.run(task));
     if (problem) outcome.notes.push(`The preferences stored in Raycast were not used. ${problem}`);
-    return this.#wasDeclined ? withAdviceToAllow(outcome, extension) : outcome;
+    return outcome;
   }
 
-  #requests(): Pick<Host, "begin" | "lacks" | "confirm" | "mayPaste" | "launch"> {
-    const { signal } = this.#ending;
-    const { confirm, mayPaste } = consentFor(this.services.catalog, this.order, this.caller, this.secrets, signal);
-    // Without an answer, the worker is ended first, so a tool cannot catch the error and go on. A view is told no.
-    const refuse = (error: unknown): never => {
-      if (!isView(this.order.entry)) this.#ending.abort(error);
-      throw error;
-    };
-    return {
-      begin: async (act) => {
-        const { extension, entry } = this.order;
-        this.caller.client.catalog.resolve(extension.name, entry.id);
-        if (act.kind !== "step" || !act.isDestructive) return;
-        const details = [`In ${entry.title}`, act.item ?? []].flat();
-        if (await confirm({ title: `${act.action}?`, details, isDestructive: true })) return;
-        this.#wasDeclined = true;
-        throw new Error(`The user declined, so "${act.action}" did not run.`);
-      },
-      lacks: async (api) => void (this.findings.unlent = api),
-      confirm: async (question) => {
-        const isConfirmed = await confirm(question).catch(refuse);
-        this.#wasDeclined ||= !isConfirmed;
-        return isConfirmed;
-      },
-      mayPaste,
-      launch: (request) => this.launch(request, signal),
-    };
+  #timeOut(): void {
+    const seconds = this.services.timeoutMs / 1000;
+    void this.end(
+      `The tool did not finish within ${seconds} seconds, and was stopped. RAYBRIDGE_TOOL_TIMEOUT sets this limit.`,
+    );
   }
 
-  #finish(outcome: Outcome): Outcome {
-    this.#oauth.conclude(outcome);
+  #redact(outcome: Outcome): Outcome {
     const redact = (words: string): string => this.secrets.redact(words);
     const picture = outcome.picture && mapTexts(outcome.picture, redact);
     // What a tool returns is its author's choice. A view was made for the user's eyes alone.
     const text = picture ? JSON.stringify(fullPicture(picture)) : outcome.isError ? redact(outcome.text) : outcome.text;
     return { ...outcome, text, notes: outcome.notes.map(redact), picture };
   }
+}
+
+export function failure(error: unknown): Outcome {
+  return { text: messageOf(error), isError: true, notes: [] };
 }

@@ -9,12 +9,12 @@ import {
   type ServerNotification,
   type ServerRequest,
 } from "@modelcontextprotocol/sdk/types.js";
-import { type LayoutName, PRODUCT } from "../../core/util/product";
+import { PRODUCT } from "../../core/util/product";
 import type { Bridge } from "../calls/bridge";
-import type { Asker } from "../calls/confirm";
+import type { Asker } from "../approval/ask";
 import type { Client } from "../clients/client";
 import { CAPABILITIES } from "./capabilities";
-import { answerIn, confirmationForm, NO_VALIDATOR, takesForms } from "./confirmation-form";
+import { answerIn, confirmationForm, NO_VALIDATOR, takesForms, withoutOwnDeclines } from "./confirmation-form";
 import { toolArguments } from "./gemini";
 import type { Presentation } from "./presentation";
 import { type Outlet, Reporter } from "./reporter";
@@ -41,10 +41,11 @@ export interface ServerHooks {
 export function createServer(
   bridge: Bridge,
   client: Client,
-  presentation: Presentation | LayoutName,
+  presentation: Presentation,
   hooks: ServerHooks = {},
 ): Server {
-  const owner = hooks.owner ?? randomUUID();
+  const session = randomUUID();
+  const owner = hooks.owner ?? session;
   const toolbox = new Toolbox(bridge, client, presentation, owner);
   const server = new Server(PRODUCT, {
     capabilities: CAPABILITIES,
@@ -61,7 +62,9 @@ export function createServer(
     const outcome = await toolbox.call(params.name, toolArguments(program, params.arguments), {
       signal: request.signal,
       notify: (notice) => reporter.notify(notice),
-      ask: askerOf(server, request, hooks),
+      ask: withoutOwnDeclines(program, askerOf(server, request, hooks)),
+      session,
+      program,
     });
     reporter.close();
     if (request.signal.aborted) hooks.onCancelled?.(request.requestId);
@@ -73,6 +76,7 @@ export function createServer(
   server.onclose = () => {
     client.catalog.off("change", announce);
     if (!hooks.owner) bridge.endViewsOf(owner);
+    bridge.endSession(session);
     hooks.onClosed?.();
   };
   return server;

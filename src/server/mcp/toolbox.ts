@@ -6,9 +6,9 @@ import type { JsonObject } from "../../core/util/json";
 import { LIMITS } from "../../core/util/limits";
 import type { FixedLayout, LayoutName } from "../../core/util/product";
 import { wellFormed } from "../../core/util/unicode";
+import { type Asker, askWithDialog } from "../approval/ask";
 import type { Bridge, CallRequest } from "../calls/bridge";
-import type { Caller } from "../calls/call";
-import { type Asker, askWithDialog } from "../calls/confirm";
+import type { Caller } from "../calls/caller";
 import type { Client } from "../clients/client";
 import { Briefer } from "./brief/briefer";
 import { READ_RESULT } from "./brief/read-result";
@@ -27,7 +27,7 @@ const LAYOUTS: Record<FixedLayout, Layout> = { grouped, flat, search };
 const BRIEF_BYTES = 3 * LIMITS.briefCharacters;
 
 /** How the bridge reaches the client during one call. */
-export interface Line extends Pick<Caller, "notify" | "signal"> {
+export interface Line extends Pick<Caller, "notify" | "signal" | "session" | "program"> {
   ask: Asker;
 }
 
@@ -84,10 +84,9 @@ export class Toolbox {
     }
   }
 
-  #run(call: CallRequest, { ask, notify, signal }: Line): Promise<Outcome> {
+  #run(call: CallRequest, { ask, ...line }: Line): Promise<Outcome> {
     const { client, owner } = this;
-    const askers: Asker[] = [(text, asking) => ask(wellFormed(text), asking), askWithDialog];
-    return this.bridge.call(call, { client, owner, askers, notify, signal });
+    return this.bridge.call(call, { ...line, client, owner, askers: [ask, askWithDialog] });
   }
 
   async #withFittingImages(outcome: Outcome): Promise<Outcome> {

@@ -4,7 +4,7 @@ import { vi } from "vitest";
 import { BIN, formAnswer, unpack } from "../../../scripts/lib/home.mjs";
 import { addClient, narrowClient, removeClient } from "../../../src/core/clients/registry";
 import { resolvePaths } from "../../../src/core/settings/paths";
-import { askUser } from "../../../src/server/calls/confirm";
+import { askUser } from "../../../src/server/approval/ask";
 import { ResumableCall } from "../../../src/server/mcp/stateless/resumable-call";
 import { expect, test, toolNames } from "../../support/fixtures.mjs";
 import { rawClient } from "../../support/raw-http.mjs";
@@ -132,12 +132,12 @@ test("an answer counts once, for that client and that question", async ({ home }
 test("an answer that comes too late learns that the call did not go ahead", async ({ onTestFinished }) => {
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
-  const call = new ResumableCall(({ ask, signal }) => askUser([ask], { name: "a" }, "Sure?", signal).catch(String));
+  const call = new ResumableCall(({ ask, signal }) => askUser([ask], "Sure?", signal));
   const follower = { signal: new AbortController().signal, canAsk: true };
   const question = await call.follow(follower);
   await vi.advanceTimersByTimeAsync(50_000);
-  question.answer(true);
-  expect(await call.follow(follower)).toMatch(/none came in 50 seconds/);
+  question.answer("once");
+  expect((await call.follow(follower)).why).toMatch(/none came in 50 seconds/);
 });
 
 test("closing a request cancels its call", async ({ home }) => {
@@ -189,7 +189,19 @@ test("on stdio, a client that probes for the new revision falls back", async ({ 
   }
 });
 
-test("the newer SDK is not among the code that a server parses at its start", ({ home }) => {
-  const program = home.read(BIN.replace("raybridge.mjs", "program.cjs"));
-  expect([program.includes("no open question"), program.includes("subscriptions/acknowledged")]).toEqual([true, false]);
+test("a call with more questions than the SDK has rounds still ends in a result", async ({ home }) => {
+  const many = async () => {
+    let confirmed = 0;
+    while (confirmed < 12 && (await api.confirmAlert({ title: `Delete ${confirmed}?` }))) confirmed++;
+    return confirmed;
+  };
+  const { url } = await home.invent("a", { many }).serveHttp();
+  const elicit = vi.fn(() => "accept");
+  const client = await connect(home, url, { elicit });
+  expect((await use(client, "a", "many")).text).toMatch(/^This needs the user's confirmation/);
+  home.mac.set("dialog", { button: "Allow" });
+  expect([(await use(client, "a", "many")).text, elicit.mock.calls.length]).toEqual(["12", 20]);
+
+  elicit.mockReturnValue({ action: "accept", content: { confirm: true, remember: "session" } });
+  expect([(await use(client, "a", "many")).text, elicit.mock.calls.length]).toEqual(["12", 21]);
 });

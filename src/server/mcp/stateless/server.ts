@@ -8,7 +8,7 @@ import {
 } from "@modelcontextprotocol/server";
 import { PRODUCT } from "../../../core/util/product";
 import { CAPABILITIES } from "../capabilities";
-import { answerIn, confirmationForm, NO_VALIDATOR, takesForms } from "../confirmation-form";
+import { answerIn, confirmationForm, NO_VALIDATOR, takesForms, withoutOwnDeclines } from "../confirmation-form";
 import { toolArguments } from "../gemini";
 import { Reporter } from "../reporter";
 import { resultOf } from "../result";
@@ -53,7 +53,11 @@ async function callTool(
   const response = mcpReq.inputResponses?.confirmation;
   if (response) resumed?.question.answer(answerIn(response));
 
-  const call = resumed?.call ?? new ResumableCall((line) => toolbox.call(request.name, request.args, line));
+  const call =
+    resumed?.call ??
+    new ResumableCall((line) =>
+      toolbox.call(request.name, request.args, { ...line, program, ask: withoutOwnDeclines(program, line.ask) }),
+    );
   const reporter = new Reporter({
     progressToken: mcpReq._meta?.progressToken,
     send: mcpReq.notify,

@@ -1,0 +1,81 @@
+import { type CommandInput, commandInputOf } from "../../core/messages/command";
+import type { Act, Effect } from "../../core/messages/effect";
+import { isObject, type JsonObject } from "../../core/util/json";
+import type { Situation, Standing } from "./policy";
+
+/** A tool call, an opening or an action: what one yes covers. */
+export interface ActUnderWay {
+  /** Both are absent for a tool call or an opening, and for steps that only search, select or type. */
+  action?: string;
+  item?: string;
+  /** For an action, all that has been given to its view, in any call. */
+  input: unknown;
+  standing: Standing;
+}
+
+/** The acts of one run. A view's run spans several calls, and its last act lasts until the next begins. */
+export class Acts {
+  current: ActUnderWay;
+  /** The present call's own act, to which all but its actions belong. */
+  #outer: ActUnderWay;
+  #steps: JsonObject[] = [];
+  #given: JsonObject = {};
+  /** The changes that showing the view takes, such as the program that it polls. */
+  readonly #allowed = new Set<string>();
+  /** By change, the act that it was refused to. */
+  readonly #refused = new Map<string, string>();
+
+  /** A launched command shares the standing of the act that launched it. */
+  constructor(input: unknown, standing: Standing = {}) {
+    this.current = this.#outer = { input, standing };
+    this.#take(commandInputOf(input));
+  }
+
+  /** Another call goes on in the view. */
+  resume(input: CommandInput): void {
+    this.#take(input);
+    this.#outer = { input: { arguments: this.#given.arguments, ...input }, standing: {} };
+  }
+
+  /** `stepsBefore` of the client's steps went to the commands that launched this one. */
+  begin(act: Act, stepsBefore: number): ActUnderWay {
+    if (act.kind !== "step") return (this.current = this.#outer);
+    const { search, dropdown, values } = this.#steps[act.step - stepsBefore - 1] ?? {};
+    this.#give({
+      search,
+      dropdown,
+      values: isObject(values) ? { ...Object(this.#given.values), ...values } : undefined,
+    });
+    const { action, item } = act;
+    return (this.current = action === undefined ? this.#outer : { action, item, input: this.#given, standing: {} });
+  }
+
+  /** An action never counts on a precedent, since two scripts can have one command line. Between calls, none runs. */
+  precedentFor(effect: Effect, act: ActUnderWay, isBetweenCalls: boolean): Situation["precedent"] {
+    const key = JSON.stringify(effect);
+    const refusedTo = this.#refused.get(key);
+    if (refusedTo !== undefined) return refusedTo === identityOf(act) ? undefined : "refused";
+    return this.#allowed.has(key) && (act.action === undefined || isBetweenCalls) ? "allowed" : undefined;
+  }
+
+  noteVerdict(effect: Effect, act: ActUnderWay, isAllowed: boolean): void {
+    const key = JSON.stringify(effect);
+    if (isAllowed) this.#refused.delete(key);
+    else if (!this.#refused.has(key)) this.#refused.set(key, identityOf(act));
+    if (isAllowed && act.action === undefined) this.#allowed.add(key);
+  }
+
+  #take({ arguments: args, text, files, steps = [] }: CommandInput): void {
+    this.#steps = steps;
+    this.#give({ arguments: this.#given.arguments ?? args, text, files });
+  }
+
+  #give(parts: JsonObject): void {
+    const present = Object.entries(parts).filter(([, value]) => value !== undefined);
+    this.#given = { ...this.#given, ...Object.fromEntries(present) };
+  }
+}
+
+function identityOf({ action, item }: ActUnderWay): string {
+  return JSON.stringify([action, item]);
+}

@@ -1,0 +1,151 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Effect } from "../../core/messages/effect";
+import type { Catalog } from "../../core/catalog/catalog";
+import type { RecordedQuestion } from "../../core/history/entry";
+import { isAtLeast, type Level, stricter } from "../../core/settings/levels";
+import type { Paths } from "../../core/settings/paths";
+import { levelOf } from "../../core/settings/tools-config";
+import type { Secrets } from "../../core/util/secrets";
+import type { Caller, Target } from "../calls/caller";
+import type { Acts, ActUnderWay } from "./acts";
+import { type Answer, askUser, type Silence } from "./ask";
+import type { Conversation } from "./conversation";
+import { commandsReachedBy } from "./links";
+import { type Asked, Memory } from "./memory";
+import { decide, type Matter, type Refusal } from "./policy";
+import { wordQuestion } from "./question";
+import { declined, NOT_SAVED, unanswered, unaskable, wordRetry } from "./refusals";
+
+export interface ConsentOptions {
+  paths: Paths;
+  catalog: Pick<Catalog, "config">;
+  target: Target;
+  caller: Caller;
+  secrets: Secrets;
+  acts: Acts;
+  conversation: Conversation;
+  /** Takes an open question down. */
+  signal: AbortSignal;
+  onAnswer(act: ActUnderWay, matter: Matter, answer: RecordedQuestion["answer"]): void;
+}
+
+/** Carries out the policy for one call of one tool or command: asks the user, and keeps their answers. */
+export class Consent {
+  readonly #memory: Memory;
+  readonly #notes = new Set<string>();
+  /** The call has given its outcome, so whatever asks now is left over, or in a view that waits. */
+  #isOver = false;
+  /** The question about a change outlasts the change. */
+  #aboutChange?: Promise<unknown>;
+  /** A change that was allowed after the extension had given up on it. */
+  #dropped?: Asked;
+
+  constructor(private readonly options: ConsentOptions) {
+    this.#memory = new Memory(options.paths, options.target, options.caller);
+  }
+
+  /** As it is now. */
+  get level(): Level {
+    return this.#levelOf(this.options.target);
+  }
+
+  /**
+   * Gives nothing if the act under way may go on with `matter`. Throws if the client may no longer make this call.
+   * `dropped` aborts once the extension waits no longer.
+   */
+  async refusalOf(matter: Matter, dropped?: AbortSignal): Promise<Refusal | undefined> {
+    const { acts, conversation } = this.options;
+    const act = acts.current;
+    let ruling = this.#rule(act, matter);
+    if (ruling === "ask" && !this.#isOver) {
+      await conversation.inTurn(async () => {
+        // The answer before this one may have settled it.
+        ruling = this.#rule(act, matter);
+        if (ruling !== "ask" || this.#isOver || dropped?.aborted) return;
+        const asking = this.#ask(act, matter, dropped);
+        if (matter.kind === "change") this.#aboutChange = asking;
+        ruling = (await asking) ? "allow" : "deny";
+      });
+    }
+    if (ruling === "ask") return unaskable(matter);
+
+    if (matter.kind === "change") acts.noteVerdict(matter.effect, act, ruling === "allow");
+    if (matter.kind !== "start") act.standing.isFresh = false;
+    if (ruling === "deny") return act.standing.refusal;
+    return matter.kind === "change" && this.#dropped?.matter === matter ? unaskable(matter) : undefined;
+  }
+
+  /** A change has gone ahead, at whatever level. */
+  noteChange(effect: Effect): void {
+    this.options.acts.current.standing.isFresh = false;
+    if (isDeepStrictEqual(this.#dropped?.matter, { kind: "change", effect })) this.#dropped = undefined;
+  }
+
+  /** Asks nothing new from here on, and waits for the answer about a held change. Gives what the client should know. */
+  async close(): Promise<string[]> {
+    this.#isOver = true;
+    await this.#aboutChange?.catch(() => {});
+    if (this.#dropped) this.#notes.add(wordRetry(this.#memory.allowNextTry(this.#dropped)));
+    return [...this.#notes];
+  }
+
+  #rule(act: ActUnderWay, matter: Matter): ReturnType<typeof decide> {
+    const { acts, caller, onAnswer } = this.options;
+    this.#requireAccess();
+    const effect = matter.kind === "change" ? matter.effect : undefined;
+    // A link must not be a way around the level of the command that it leads to.
+    const reached = effect ? commandsReachedBy(effect, caller.client.catalog) : [];
+    return decide({
+      level: reached.map((command) => this.#levelOf(command)).reduce(stricter, this.level),
+      matter,
+      standing: act.standing,
+      precedent: effect && acts.precedentFor(effect, act, this.#isOver),
+      isRemembered: () => {
+        const isRemembered = this.#memory.isRemembered(act);
+        if (isRemembered) onAnswer(act, matter, "remembered");
+        return isRemembered;
+      },
+    });
+  }
+
+  async #ask(act: ActUnderWay, matter: Matter, dropped?: AbortSignal): Promise<boolean> {
+    const { caller, signal, onAnswer, conversation } = this.options;
+    const coversChanges = matter.kind === "change" || isAtLeast(this.level, "changes");
+    const asked = { act, matter, text: wordQuestion(this.options, act, matter, coversChanges) };
+    let answer: Answer | Silence | "next-try" | undefined;
+    try {
+      answer = this.#memory.takeNextTry(asked) ? "next-try" : await askUser(caller.askers, asked.text, signal);
+    } finally {
+      onAnswer(act, matter, typeof answer === "string" ? answer : "none");
+      // A client that gives up first takes the question down, and its user may still want to answer.
+      if (!answer) this.#memory.leaveWaiting(asked);
+    }
+
+    if (answer === "no" || typeof answer !== "string") {
+      const refusal =
+        answer === "no"
+          ? declined(this.options, act, matter)
+          : unanswered(this.options, matter, answer, this.#memory.leaveWaiting(asked));
+      conversation.refusals.add(refusal);
+      Object.assign(act.standing, { isAllowed: false, isFresh: false, refusal });
+      return false;
+    }
+    this.#requireAccess();
+    Object.assign(act.standing, { isAllowed: true, isFresh: matter.kind === "start", refusal: undefined });
+    if ((answer === "session" || answer === "always") && !this.#memory.remember(act, answer))
+      this.#notes.add(NOT_SAVED);
+    if (matter.kind === "change" && (dropped?.aborted || this.#isOver)) this.#dropped = asked;
+    return true;
+  }
+
+  /** It may have been turned off since the call began. */
+  #requireAccess(): void {
+    const { caller, target } = this.options;
+    caller.client.catalog.resolve(target.extension.name, target.entry.id);
+  }
+
+  #levelOf({ extension, entry }: Target): Level {
+    const { catalog, caller } = this.options;
+    return stricter(levelOf(catalog.config, extension.name, entry.id), caller.client.confirm);
+  }
+}

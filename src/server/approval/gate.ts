@@ -1,0 +1,124 @@
+import { isView } from "../../core/catalog/extension";
+import type { CommandInput } from "../../core/messages/command";
+import type { Act, Effect, Verdict } from "../../core/messages/effect";
+import type { Outcome, Question } from "../../core/messages/job";
+import { isAtLeast } from "../../core/settings/levels";
+import { messageOf } from "../../core/util/errors";
+import { joinPresent } from "../../core/util/text";
+import { Consent, type ConsentOptions } from "./consent";
+import type { Refusal } from "./policy";
+import { withAdviceToAllow } from "./refusals";
+
+export interface GateOptions extends ConsentOptions {
+  /** How many of the client's steps went to the commands that launched this one. */
+  stepsBefore: number;
+  /** Ends the worker, so that the extension cannot catch a refusal and go on. */
+  end(reason: string): Promise<void>;
+}
+
+/** Where one call's run asks whether it may go on, and what a refusal means for the run and its outcome. */
+export class Gate {
+  readonly #consent: Consent;
+  readonly #notes = new Set<string>();
+  /** The step under way. A view that has got as far as that outlives a refusal. */
+  #step?: number;
+  #hasDeclined = false;
+  /** The first change that was refused in this call. */
+  #stop?: { refusal: Refusal; step?: number };
+
+  constructor(private readonly options: GateOptions) {
+    this.#consent = new Consent(options);
+  }
+
+  get holdsChanges(): boolean {
+    return isAtLeast(this.#consent.level, "changes");
+  }
+
+  /** A later call goes on in a view that is open. */
+  resume(input: CommandInput): void {
+    this.#step = 0;
+    this.options.acts.resume(input);
+  }
+
+  /** Throws if the act must not run. */
+  async begin(act: Act): Promise<void> {
+    const { acts, conversation, stepsBefore, caller, target } = this.options;
+    if (this.#stop) throw this.#stop.refusal;
+    caller.client.catalog.resolve(target.extension.name, target.entry.id);
+    conversation.standing = acts.begin(act, stepsBefore).standing;
+    if (act.kind === "step") this.#step = act.step;
+    if (act.kind === "step" && act.action === undefined) return;
+
+    const refusal = await this.#consent.refusalOf({
+      kind: "start",
+      isDestructive: act.kind === "step" && act.isDestructive,
+    });
+    this.#hasDeclined ||= !!refusal?.isDeclined;
+    if (refusal) throw refusal;
+  }
+
+  /** Without an answer, a tool is ended, so that it cannot catch the error and go on. A view is told no. */
+  async confirm(question: Question): Promise<boolean> {
+    try {
+      const refusal = await this.#consent.refusalOf({ kind: "author", question });
+      if (refusal && !refusal.isDeclined) throw refusal;
+      this.#hasDeclined ||= !!refusal;
+      return !refusal;
+    } catch (error) {
+      if (!isView(this.options.target.entry)) await this.options.end(messageOf(error));
+      throw error;
+    }
+  }
+
+  /** Where nobody can say which app would get the text, only `skip` lets it be typed. */
+  async mayPaste(application: string | undefined, text: string): Promise<boolean> {
+    if (!application) return this.#consent.level === "skip";
+    return this.#consent.refusalOf({ kind: "paste", application, text }).then(
+      (refusal) => !refusal,
+      () => false,
+    );
+  }
+
+  async mayChange(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
+    let refusal: Refusal | undefined;
+    try {
+      refusal = await this.#consent.refusalOf({ kind: "change", effect }, dropped);
+    } catch (error) {
+      // The extension may swallow it.
+      this.#notes.add(messageOf(error));
+      return { isAllowed: false, reason: messageOf(error) };
+    }
+    if (!refusal) return { isAllowed: true };
+    if (this.options.conversation.refusals.has(refusal)) {
+      this.#stop ??= { refusal, step: this.#step };
+      if (this.#step === undefined) await this.options.end(refusal.message);
+    }
+    return { isAllowed: false, reason: refusal.message };
+  }
+
+  noteChange(effect: Effect): void {
+    this.#consent.noteChange(effect);
+  }
+
+  /** The outcome as the client should see it. `handle` is that of a view which is still open. */
+  async conclude(outcome: Outcome, handle?: string): Promise<Outcome> {
+    const told = [...(await this.#consent.close()), ...this.#notes];
+    const notes = [...outcome.notes, ...told.filter((note) => !outcome.isError || !outcome.text.includes(note))];
+    // Whatever the extension made of the refusal, such as an empty list or a toast that says "Done".
+    if (this.#stop) return { text: wordStop(this.#stop.refusal, this.#stop.step, handle), isError: true, notes };
+    const whole = { ...outcome, notes };
+    return this.#hasDeclined ? withAdviceToAllow(whole, this.options.target.extension) : whole;
+  }
+}
+
+function wordStop({ message }: Refusal, step: number | undefined, handle: string | undefined): string {
+  const before = step === 2 ? "Step 1" : `Steps 1 to ${(step ?? 0) - 1}`;
+  return joinPresent(
+    [
+      step ? `Step ${step} was stopped: ${message}` : message,
+      !!step && (step === 1 ? "No step ran before it." : `${before} already ran, and would run again if sent again.`),
+      handle && `The view is still open. To go on in it, pass "handle": "${handle}".`,
+    ],
+    "\n",
+  );
+}

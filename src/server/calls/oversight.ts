@@ -1,0 +1,76 @@
+import { isTool } from "../../core/catalog/extension";
+import type { CommandInput } from "../../core/messages/command";
+import { type Effect, type Failure, type Hold, isChange, type Verdict, type Watcher } from "../../core/messages/effect";
+import type { Host, Outcome } from "../../core/messages/job";
+import { Acts } from "../approval/acts";
+import { Gate, type GateOptions } from "../approval/gate";
+import type { Standing } from "../approval/policy";
+import { EffectNotes } from "./effect-notes";
+import type { CallRecord } from "./record";
+
+/** What a run has done so far. A view's lasts from call to call. */
+export interface Trail {
+  acts: Acts;
+  notes: EffectNotes;
+}
+
+export function trailFor(input: unknown, launcher?: Standing): Trail {
+  return { acts: new Acts(input, launcher), notes: new EffectNotes() };
+}
+
+/** Takes what a run does in one call to the three that it concerns: the gate, the history and the client. */
+export class Oversight implements Watcher {
+  readonly #gate: Gate;
+
+  constructor(
+    private readonly trail: Trail,
+    private readonly record: CallRecord,
+    private readonly options: Omit<GateOptions, "acts" | "onAnswer">,
+  ) {
+    this.#gate = new Gate({ ...options, acts: trail.acts, onAnswer: (...answer) => record.noteAnswer(...answer) });
+  }
+
+  readonly host: Pick<Host, "begin" | "confirm" | "mayPaste"> = {
+    begin: (act) => {
+      this.record.noteAct(act);
+      return this.#gate.begin(act);
+    },
+    confirm: (question) => this.#gate.confirm(question),
+    mayPaste: (application, text) => this.#gate.mayPaste(application, text),
+  };
+
+  get holdsChanges(): boolean {
+    return this.#gate.holdsChanges;
+  }
+
+  /** A later call goes on in a view that is open. */
+  resume(input: CommandInput): void {
+    this.#gate.resume(input);
+  }
+
+  mayChange(effect: Effect, hold?: Hold): Promise<Verdict> {
+    return this.#gate.mayChange(effect, hold?.signal);
+  }
+
+  onEffect(effect: Effect): void {
+    if (isChange(effect)) this.#gate.noteChange(effect);
+    this.#note(effect);
+  }
+
+  onFailure(effect: Effect, failure: Failure): void {
+    this.#note(effect, failure);
+  }
+
+  /** `handle` is that of a view which is still open. */
+  async conclude(given: Outcome, handle?: string): Promise<Outcome> {
+    const { target, secrets } = this.options;
+    const told = this.trail.notes.take(given, !isTool(target.entry), secrets);
+    return this.#gate.conclude({ ...given, notes: [...given.notes, ...told] }, handle);
+  }
+
+  #note(effect: Effect, failure?: Failure): void {
+    const { acts, notes } = this.trail;
+    this.record.noteEffect(effect, failure);
+    notes.add(effect, acts.current.action !== undefined, failure);
+  }
+}

@@ -1,0 +1,92 @@
+import type { Extension } from "../../core/catalog/extension";
+import { appendToHistory, isHistoryOn } from "../../core/history/history";
+import type { Outcome } from "../../core/messages/job";
+import type { Paths } from "../../core/settings/paths";
+import type { Activity } from "../../core/supervisor/protocol";
+import type { Log } from "../../core/system/log";
+import { messageOf } from "../../core/util/errors";
+import { looksSecret } from "../../core/util/secrets";
+import { type Caller, nameOf } from "./caller";
+import type { Jobs } from "./jobs";
+import type { CallRecord } from "./record";
+
+const RECENT_CALLS = 20;
+/** What a call left behind, or a view that waits, can have many effects in a row. */
+const LATE_MS = 1000;
+
+/** Puts calls into the history, the log and the server's status. The last two never get an input. */
+export class Recorder {
+  /** Newest first. */
+  recent: Activity[] = [];
+  readonly #unsaved = new Set<CallRecord>();
+  #hasComplained = false;
+
+  constructor(
+    private readonly paths: Paths,
+    private readonly jobs: Jobs,
+    private readonly log: Log,
+  ) {}
+
+  /** A call that throws was refused. */
+  async record(record: CallRecord, { signal }: Caller, call: () => Promise<Outcome>): Promise<Outcome> {
+    const startedAt = performance.now();
+    try {
+      const outcome = await call();
+      record.ending = signal?.aborted ? "cancelled" : outcome.isError ? "failed" : "ok";
+      return outcome;
+    } finally {
+      record.durationMs = Math.round(performance.now() - startedAt);
+      this.#finish(record);
+    }
+  }
+
+  /** Never throws: the history is no reason to fail a call. */
+  readonly flush = (): void => {
+    const records = [...this.#unsaved];
+    this.#unsaved.clear();
+    try {
+      for (const record of records.length > 0 && isHistoryOn(this.paths) ? records : []) {
+        if (record.target) record.secrets.add(...this.#passwordsOf(record.target.extension));
+        appendToHistory(this.paths, record.toEntry());
+      }
+    } catch (error) {
+      if (!this.#hasComplained) this.log(`The history is missing calls: ${messageOf(error)}`);
+      this.#hasComplained = true;
+    }
+  };
+
+  /** A call that was refused has not looked them up. */
+  #passwordsOf(extension: Extension): unknown[] {
+    try {
+      const { declared, undeclared } = this.jobs.writtenFor(extension);
+      return [
+        ...[...declared].flatMap(([{ name, type }, { value }]) =>
+          type === "password" || looksSecret(name, value) ? [value] : [],
+        ),
+        ...undeclared.flatMap(([name, value]) => (looksSecret(name, value) ? [value] : [])),
+      ];
+    } catch {
+      return [];
+    }
+  }
+
+  #finish(record: CallRecord): void {
+    const { id, target, ending: outcome, durationMs } = record;
+    // A name that is not installed is the client's own text.
+    const [name, client] = [target ? nameOf(target) : "(unknown tool)", record.client.name];
+    this.recent = [
+      { id, name, client, outcome, durationMs, at: Date.now() },
+      ...this.recent.slice(0, RECENT_CALLS - 1),
+    ];
+    this.#unsaved.add(record);
+    record.onLateEffect = () => {
+      if (!this.#unsaved.has(record)) setTimeout(this.flush, LATE_MS).unref();
+      this.#unsaved.add(record);
+    };
+    // After the reply has gone out.
+    setImmediate(() => {
+      this.log(`${client}: ${name} ${outcome} in ${durationMs} ms`);
+      this.flush();
+    });
+  }
+}

@@ -1,2 +1,0 @@
-export type { SignInRequest } from "../sign-in/request";
-export { signIn } from "../sign-in/sign-in";
