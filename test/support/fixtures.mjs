@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -87,5 +87,5 @@ export function modeOf(file) {
 
 export function filesIn(folder) {
   const all = existsSync(folder) ? readdirSync(folder, { recursive: true }).map((name) => join(folder, name)) : [];
-  return all.filter((file) => statSync(file).isFile());
+  return all.filter((file) => lstatSync(file).isFile());
 }

@@ -21,7 +21,7 @@ function crewIn(home) {
   });
   const use = async (owner, pauseMs = 100) => {
     const thread = crew.threadFor({ owner, isPatient: true });
-    await thread.run({}, {});
+    await thread.run({ entry: { mode: "tool" } }, {});
     while (thread.state === "busy") await new Promise(setImmediate);
     crew.replaceSpare();
     vi.advanceTimersByTime(pauseMs);
