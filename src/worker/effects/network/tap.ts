@@ -124,7 +124,7 @@ export class Tap {
     if (this.#isStale && this.#options) this.#replacement = redial(this.socket, this.#options);
     this.#isStale = false;
     if (this.#replacement) this.#replacement.write(bytes, done);
-    else writeToHandle.call(this.socket, bytes, "binary", done);
+    else Reflect.apply(writeToHandle, this.socket, [bytes, "buffer", done]);
   }
 
   #refuse(obstacle: Error): void {
