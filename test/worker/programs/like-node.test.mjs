@@ -59,6 +59,33 @@ const USES = {
     const texts = [second.stdout, extra.stdio[3], fromFile.stdout].map((stream) => text(stream));
     return Promise.all([buffer(cat.stdout).then((copy) => copy.equals(bytes)), second.stdin, ...texts]);
   },
+  pipes: async () => {
+    const { spawn, spawnSync } = require("child_process");
+    const { once } = require("events");
+    const { text } = require("stream/consumers");
+    const counter = spawn("wc", ["-l"]);
+    counter.stdin.write("first\n");
+    const numbers = spawn("seq", ["200000"], { stdio: ["ignore", counter.stdin, "ignore"] });
+    numbers.on("exit", () => counter.stdin.end());
+
+    const cat = spawn("cat");
+    for (const piece of "abc") cat.stdin.write(piece);
+    cat.stdin.destroy();
+
+    const deaf = spawn("sh", ["-c", "exec <&-; sleep 0.5"]);
+    const broken = once(deaf.stdin.end(Buffer.alloc(5_000_000)), "error").then(([error]) => [error.message, { ...error }]);
+    const texts = await Promise.all([text(counter.stdout), text(cat.stdout), broken]);
+    const codes = [spawnSync("true", { input: Buffer.alloc(5_000_000) }), spawnSync("/dev/null/a"), spawnSync("true", { cwd: "/dev/null" })];
+    return [texts, codes.map(({ error, status }) => [error.message, status])];
+  },
+  buffers: async () => {
+    const code = "process.once('message', ({ bytes }) => process.send([Buffer.isBuffer(bytes), bytes]))";
+    const options = { stdio: [null, null, null, "ipc"], serialization: "advanced" };
+    const child = require("child_process").spawn(process.execPath, ["-e", code], options);
+    child.send({ bytes: Buffer.from("a") });
+    const [[wasBuffer, bytes]] = await require("events").once(child, "message");
+    return [wasBuffer, Buffer.isBuffer(bytes)];
+  },
   messages: async () => {
     const { once } = require("events");
     const code = "process.on('message', (message) => process.send({ message }))";

@@ -1,25 +1,31 @@
 import type dgram from "node:dgram";
-import type { Effect } from "../../../core/messages/effect";
 import { intercept } from "../../intercept";
 import { gate } from "../gate";
+import type { HeldChange } from "../held-change";
 
+/** Like a connection, a socket passes the gate once in each act, and again when it turns to another address. */
 export function watchDatagrams({ Socket }: typeof dgram): void {
+  const passed = new WeakMap<dgram.Socket, string>();
+  const waiting = new WeakMap<dgram.Socket, HeldChange[]>();
+  const closed = new Error("The socket was closed.");
+
   intercept(Socket.prototype, ["send"], (args, proceed, socket) => {
-    const effect: Effect = { kind: "connection", address: `udp://${addressOf(socket, args)}` };
-    const drop = (): void => held?.drop(new Error("The socket was closed."));
-    let isClosed = false;
-    const held = gate.pass(effect, (obstacle) => {
+    const address = `udp://${addressOf(socket, args)}`;
+    const key = `${gate.act} ${address}`;
+    if (passed.get(socket) === key) return proceed(args);
+    const held = gate.pass({ kind: "connection", address }, (obstacle) => {
       const callback = args.at(-1);
-      if (!obstacle) return void proceed(args);
-      if (typeof callback === "function") process.nextTick(callback, obstacle);
-      else if (!isClosed) process.nextTick(() => socket.emit("error", obstacle));
+      if (!obstacle) {
+        passed.set(socket, key);
+        proceed(args);
+      } else if (typeof callback === "function") process.nextTick(callback, obstacle);
+      else if (obstacle !== closed) process.nextTick(() => socket.emit("error", obstacle));
     });
-    if (!held) return;
-    intercept(socket, ["close"], (given, close) => {
-      isClosed = true;
-      drop();
-      return close(given);
-    });
+    return void (held && waiting.set(socket, [...(waiting.get(socket) ?? []), held]));
+  });
+  intercept(Socket.prototype, ["close"], (args, proceed, socket) => {
+    waiting.get(socket)?.forEach((held) => held.drop(closed));
+    return proceed(args);
   });
 }
 
@@ -29,8 +35,7 @@ function addressOf(socket: dgram.Socket, args: unknown[]): string {
     const { address, port } = socket.remoteAddress();
     return `${address}:${port}`;
   } catch {
-    const given = args.slice(1).filter((one) => typeof one !== "function");
-    const [port, host] = given.length > 2 ? given.slice(2) : given;
+    const [port, host] = args.slice(typeof args[2] === "number" ? 3 : 1).filter((one) => typeof one !== "function");
     return `${host || "localhost"}:${port}`;
   }
 }

@@ -2,6 +2,7 @@ import { Socket } from "node:net";
 import { isObject } from "../../../core/util/json";
 import { intercept } from "../../intercept";
 import { gate } from "../gate";
+import { replacements } from "./redial";
 import { Tap } from "./tap";
 
 const taps = new WeakMap<Socket, Tap>();
@@ -31,9 +32,9 @@ export function watchSockets(onHttp2: () => void): void {
   });
   intercept(Socket.prototype, ["_write", "_writev"], (args, proceed, socket) => {
     // What a server of the extension's own answers goes nowhere that had not asked for it.
-    const isAccepted = "server" in socket && socket.server;
+    const isExempt = ("server" in socket && socket.server) || replacements.has(socket);
     const done = args.at(-1);
-    if (isAccepted || typeof done !== "function" || (!gate.job && !taps.has(socket))) return proceed(args);
+    if (isExempt || typeof done !== "function" || (!gate.job && !taps.has(socket))) return proceed(args);
     const [data, encoding] = args;
     const pieces = Array.isArray(data) ? data : [{ chunk: data, encoding }];
     const chunks = pieces.map((one) => (typeof one.chunk === "string" ? Buffer.from(one.chunk, one.encoding) : one.chunk));
