@@ -106,9 +106,10 @@ async function host() {
   });
   if (!click) return;
 
+  const matches = (part, wanted) => (wanted instanceof RegExp ? wanted.test(part) : part.startsWith(wanted));
   const isClicked = ({ title }) =>
     title.split(" > ").length === click.length &&
-    title.split(" > ").every((part, index) => part.startsWith(click[index]));
+    title.split(" > ").every((part, index) => matches(part, click[index]));
   choicesOf(stage.view).find(isClicked).node.props.onAction({ type: "left-click" });
   // No grace at all: whatever the click has not done by now is lost.
   process.exit();

@@ -34,3 +34,23 @@ test("a client is added with a reviewed share, listed with its last use, narrowe
   await run({ item: "My *Phone*", action: "Remove Client" });
   expect(await shares()).toEqual([]);
 });
+
+test("a new client is asked about before changes, its level can be changed, and it can get everything except", async ({
+  home,
+}) => {
+  const raycast = await installRayBridge(home.invent("a", { one, two: one }).invent("b", { one }));
+  const run = (...steps) => raycast.run("clients", { steps });
+  const client = async () => JSON.parse((await home.cli(["clients", "--json"])).stdout).clients[0];
+  await run(
+    { action: "Add Client" },
+    { values: { name: "phone" }, action: "Choose Share" },
+    { item: "a/two", action: "Exclude" },
+    { item: "b/one", action: "Exclude Whole Extension" },
+    { item: "submit", action: "Make Key" },
+  );
+  const share = { except: ["a/two", "b"] };
+  expect(await client()).toMatchObject({ share, confirm: "changes" });
+  const shown = await run({ item: "phone", action: "Ask for This Client > Always" });
+  expect(JSON.stringify(shown)).toMatch(/asks before every call.*everything exposed except/);
+  expect(await client()).toMatchObject({ share, confirm: "always" });
+});

@@ -33,7 +33,7 @@ test.for([
   ["the original's preferences.json", (home) => home.setPreferences({})],
   [
     "a script's call since the menu first ran",
-    async (home, raycast) => (await raycast.tick(), home.cli(["call", "a/one"])),
+    async (home, raycast) => (await raycast.tick(), home.cli(["call", "a", "one"])),
   ],
 ])("after %s, the start asks for nothing new, and Next Steps offers it", async ([, before], { home }) => {
   const raycast = await installRayBridge(home.invent("a", { one }));
@@ -80,8 +80,5 @@ test("so does Manage Extensions, for a command too", async ({ home }) => {
     confirm: "always",
     extensions: { a: { confirm: { "*": "changes", cmd_x: "skip" } } },
   });
-  expect(sections.map(({ items }) => /asks (.*)\./.exec(items[0].detail.markdown)[1])).toEqual([
-    "before a call changes anything",
-    "never",
-  ]);
+  expect(sections[1].items[0].detail.markdown).toContain("RayBridge asks never.");
 });

@@ -33,17 +33,30 @@ export function Questions({ glance: { questions }, act }: Menu): ReactNode {
 }
 
 function Question({ question, title, act }: { question: WaitingQuestion; title: string; act: Menu["act"] }): ReactNode {
-  const lines = wrap(question.text);
+  // Unmarked, the rest of a long command line could pose as a line of RayBridge's own.
+  const lines = wrap(question.text, "↳ ");
   return (
     <MenuBarExtra.Submenu icon={Icon.QuestionMarkCircle} title={title}>
       <Lines lines={lines.slice(0, MAX_LINES)} />
       <MenuBarExtra.Section>
         {lines.length > MAX_LINES ? (
-          <MenuBarExtra.Item icon={Icon.Eye} title="Read It All, to Allow It…" onAction={() => openHistory({ id: question.id })} />
+          <MenuBarExtra.Item
+            icon={Icon.Eye}
+            title="Read It All, to Allow It…"
+            onAction={() => openHistory({ id: question.id })}
+          />
         ) : (
-          <MenuBarExtra.Item icon={Icon.Check} title="Allow for the Next Try" onAction={() => act(() => showHUD(allowQuestion(question)))} />
+          <MenuBarExtra.Item
+            icon={Icon.Check}
+            title="Allow for the Next Try"
+            onAction={() => act(() => showHUD(allowQuestion(question)))}
+          />
         )}
-        <MenuBarExtra.Item icon={Icon.Xmark} title="Dismiss" onAction={() => act(() => dismissQuestion(paths, question.id))} />
+        <MenuBarExtra.Item
+          icon={Icon.Xmark}
+          title="Dismiss"
+          onAction={() => act(() => dismissQuestion(paths, question.id))}
+        />
       </MenuBarExtra.Section>
     </MenuBarExtra.Submenu>
   );
