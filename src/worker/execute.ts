@@ -11,7 +11,7 @@ import type { Run } from "./shim/run";
 import { awaitLeftovers } from "./leftovers";
 import type { Loader } from "./loader";
 import { failure, success } from "./outcome";
-import { toJson } from "./result";
+import { resultToJson } from "./result";
 
 /** Loads a tool or command afresh, and runs it to its result. */
 export function execute(run: Run, loader: Loader): Promise<Outcome> {
@@ -30,12 +30,13 @@ export function resume(run: Run, input: CommandInput): Promise<Outcome> {
 async function conclude(run: Run, work: () => Promise<{ value?: unknown; picture?: Picture }>): Promise<Outcome> {
   try {
     const { value, picture } = await work();
+    const text = await serialize(picture ? fullPicture(picture) : value);
     await run.finishEffects();
     // An effect that failed unawaited is raised only once the microtasks have run.
     await new Promise(setImmediate);
     run.throwIfFailed();
     if (run.job.entry.mode === "no-view") throwIfFailed(run);
-    return success(run, { text: serialize(picture ? fullPicture(picture) : value), picture });
+    return success(run, { text, picture });
   } catch (error) {
     return failure(run, error);
   }
@@ -87,8 +88,8 @@ function questionOf({ message, info, style }: JsonObject, title: string): Questi
   };
 }
 
-function serialize(result: unknown): string {
-  const text = typeof result === "string" ? result : (toJson(result) ?? "Done.");
+async function serialize(result: unknown): Promise<string> {
+  const text = typeof result === "string" ? result : ((await resultToJson(result)) ?? "Done.");
   // Measured as it travels, with its escapes. Short texts cannot reach the limit.
   const bytes = text.length * 6 < LIMITS.resultBytes ? text.length : Buffer.byteLength(JSON.stringify(text));
   if (bytes <= LIMITS.resultBytes) return text;

@@ -2,13 +2,16 @@ import type { Notice, Outcome } from "../core/messages/job";
 import type { Picture } from "../core/messages/picture";
 import { messageOf } from "../core/util/errors";
 import { clip } from "../core/util/text";
+import { concludeCall } from "./shim/conclusion";
 import type { Run } from "./shim/run";
 
 const MAX_ERROR_LENGTH = 50_000;
 const LABELS: Record<Notice["kind"], string> = { toast: "Toast: ", failure: "Failure: ", hud: "HUD: ", effect: "" };
 
 export function success(run: Run, result: { text: string; picture?: Picture }): Outcome {
-  return { ...result, isError: false, notes: notesOf(run), images: run.images.length > 0 ? run.images : undefined };
+  const read = concludeCall(run, result.picture);
+  const images = run.images.length > 0 ? run.images : undefined;
+  return { ...result, isError: false, notes: notesOf(run), images, read };
 }
 
 export function failure(run: Run, error: unknown): Outcome {
@@ -16,7 +19,8 @@ export function failure(run: Run, error: unknown): Outcome {
     error instanceof Error || typeof error === "string" ? messageOf(error) : `The tool threw ${messageOf(error)}`;
   const text = clip(words, MAX_ERROR_LENGTH);
   const wayOn = run.canWait ? `\nThe view is still open. To go on in it, pass "handle": "${run.job.handle}".` : "";
-  return { text: text + wayOn, isError: true, notes: notesOf(run, text) };
+  const read = concludeCall(run);
+  return { text: text + wayOn, isError: true, notes: notesOf(run, text), read };
 }
 
 /** A command's notices are its result. Of a tool's, only those that its result may not tell are kept. */

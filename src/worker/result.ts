@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { types } from "node:util";
 import { messageOf } from "../core/util/errors";
 
@@ -6,13 +7,34 @@ interface Visit {
   written: unknown;
 }
 
-/** A tool's result as JSON, with what `JSON.stringify` alone would turn into `{}` or `null`. */
-export function toJson(result: unknown): string | undefined {
+/** Functions may return further functions, even without end. */
+const MAX_CALL_DEPTH = 4;
+
+/** A tool's result as JSON. As in Raycast, a function in it stands for what it returns. */
+export async function resultToJson(result: unknown, depth = 0): Promise<string | undefined> {
+  const getters: (() => unknown)[] = [];
+  const marker = randomUUID();
+  const json = toJson(result, (getter) =>
+    depth < MAX_CALL_DEPTH ? `${marker}:${getters.push(getter) - 1}` : undefined,
+  );
+  if (getters.length === 0) return json;
+
+  const call = async (getter: () => unknown): Promise<unknown> => getter();
+  const values = await Promise.all(
+    getters.map((getter) => call(getter).catch((error) => ({ error: messageOf(error) }))),
+  );
+  const parts = await Promise.all(values.map((value) => resultToJson(value, depth + 1)));
+  return json?.replace(new RegExp(`"${marker}:(\\d+)"`, "g"), (_marker, index) => parts[index] ?? "null");
+}
+
+/** With what `JSON.stringify` alone would turn into `{}` or `null`. */
+export function toJson(result: unknown, standIn?: (getter: () => unknown) => string | undefined): string | undefined {
   const path: Visit[] = [];
 
   function replace(this: Record<string, unknown>, key: string, value: unknown): unknown {
     if (typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value))) return String(value);
     if (value === null) return types.isDate(this[key]) ? "Invalid Date" : null;
+    if (typeof value === "function" && isGetter(this, value, path)) return standIn?.(() => value.call(this));
     if (typeof value !== "object") return value;
 
     while (path.length > 0 && path.at(-1)?.written !== this) path.pop();
@@ -29,6 +51,12 @@ export function toJson(result: unknown): string | undefined {
   } catch (error) {
     throw new Error(`The tool ran, but its result cannot be written as JSON: ${messageOf(error)}`);
   }
+}
+
+/** What takes arguments, or is within a class's instance such as an API's client, is machinery: it could do anything. */
+function isGetter(holder: object, { length }: { length: number }, path: Visit[]): boolean {
+  const within = path.slice(0, path.findLastIndex(({ written }) => written === holder) + 1);
+  return length === 0 && within.every(({ given }) => Array.isArray(given) || given.constructor === Object);
 }
 
 /** `value` itself, unless it keeps its content where JSON does not look. */

@@ -62,6 +62,12 @@ function automationGlobals() {
   const url = (path) => ({
     path: wrap(path),
     isNil: () => !path,
+    get absoluteString() {
+      return wrap(pathToFileURL(path).href);
+    },
+    get filePathURL() {
+      return url(read("file-references", {})[path] ?? path);
+    },
     URLByDeletingPathExtension: { lastPathComponent: wrap(basename(path, ".app")) },
   });
   const setType = (value, type) => write("pasteboard", { ...read("pasteboard", {}), [type]: value });

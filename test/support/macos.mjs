@@ -11,7 +11,7 @@ export function installMacos(home) {
   const file = (name) => home.path("macos", name);
   home.write(file("calls"), "");
   return {
-    /** Sets "keychain", "dialog", "pasteboard", "applications", "finder-selection" or "sips-error". */
+    /** Sets "keychain", "dialog", "pasteboard", "applications", "finder-selection", "file-references" or "sips-error". */
     set(name, value) {
       home.write(file("next"), JSON.stringify(value));
       renameSync(file("next"), file(name));

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { runInNewContext } from "node:vm";
+import { vi } from "vitest";
 import { freePort } from "../../scripts/lib/home.mjs";
 import { messageOf } from "../../src/core/util/errors";
-import { toJson } from "../../src/worker/result";
+import { resultToJson, toJson } from "../../src/worker/result";
 import { call, expect, refusal, SEEDED, test } from "../support/fixtures.mjs";
 
 const circular = new Error("Again");
@@ -33,6 +34,34 @@ test.for([
   [[Promise.resolve(1), new Response("x")], '["[Promise]","[Response]"]'],
 ])("a result keeps what plain JSON loses: %#", ([value, json]) => {
   expect(toJson(value)).toBe(json);
+});
+
+test("a function in a result stands for what it returns, unless it is machinery", async () => {
+  const never = vi.fn();
+  class Client {
+    options = { close: () => never() };
+    reset = () => never();
+  }
+  const endless = () => ({ endless });
+  const result = {
+    rows: [{ body: async () => ({ text: () => "$& deep" }), nothing: () => {} }],
+    title: "Plan",
+    shout() {
+      return this.title.toUpperCase();
+    },
+    broken: () => Promise.reject(new Error("Offline")),
+    remove: (id) => never(id),
+    client: new Client(),
+  };
+  expect(JSON.parse(await resultToJson(result))).toEqual({
+    rows: [{ body: { text: "$& deep" }, nothing: null }],
+    title: "Plan",
+    shout: "PLAN",
+    broken: { error: "Offline" },
+    client: { options: {} },
+  });
+  expect(never).not.toHaveBeenCalled();
+  expect(await resultToJson(endless)).toBe('{"endless":{"endless":{"endless":{}}}}');
 });
 
 test("a result that plain JSON had right stays byte for byte", () => {

@@ -11,9 +11,9 @@ import { messageOf } from "../../core/util/errors";
 import { LIMITS } from "../../core/util/limits";
 import { Secrets } from "../../core/util/secrets";
 import { clip } from "../../core/util/text";
-import { Call, type Caller, nameOf, type Order, type Services, type Target } from "./call";
-import { completeInput, passwordsIn, requireArguments } from "./command-input";
-import { handToRaycast } from "./deeplink";
+import { Call, type Order, type Services } from "./call";
+import { type Caller, nameOf, type Target } from "./caller";
+import { completeInput, describeUnread, passwordsIn, requireArguments } from "./command-input";
 import type { LiveView } from "./live/view";
 
 interface Link extends Target {
@@ -21,6 +21,15 @@ interface Link extends Target {
   launch: Launch;
   depth: number;
 }
+
+/** What a command owes to those that launched it. */
+interface Lineage {
+  depth: number;
+  /** The extensions whose turns they hold while they wait for it. */
+  held: string[];
+}
+
+const CALLED: Lineage = { depth: 0, held: [] };
 
 /**
  * What a client has called, and the commands that this launches. One without a view runs while its launcher waits. A
@@ -31,6 +40,8 @@ export class Chain {
   #launches = 0;
   /** Shared, since a command can hand a secret to the one that it launches. */
   #secrets = new Secrets();
+  /** The client's stand-ins that any of the commands has read. Nothing until one has run. */
+  #read?: Outcome["read"];
 
   constructor(
     private readonly services: Services,
@@ -40,6 +51,12 @@ export class Chain {
   ) {}
 
   async run(input: unknown): Promise<Outcome> {
+    const outcome = await this.#follow(input);
+    const unread = this.#read && !isTool(this.called.entry) ? describeUnread(commandInputOf(input), this.#read) : [];
+    return { ...outcome, notes: [...outcome.notes, ...unread] };
+  }
+
+  async #follow(input: unknown): Promise<Outcome> {
     let outcome = await this.#start(input);
     // A command's result is in its notes, but what a tool returned would be lost.
     const returned = isTool(this.called.entry) ? [outcome.text] : [];
@@ -47,7 +64,7 @@ export class Chain {
       this.#next = undefined;
       if (outcome.isError) return { ...outcome, notes: [...outcome.notes, `${nameOf(next)} was not opened.`] };
       const view = this.services.views?.create(this.caller, [next, this.called], this.#secrets);
-      const shown = await this.#call({ ...next, view }, next.depth);
+      const shown = await this.#call({ ...next, view }, { depth: next.depth, held: [] });
       const notes = [...returned.splice(0), ...outcome.notes, advise(next, view), ...shown.notes];
       outcome = { ...shown, notes: [...new Set(notes)] };
     }
@@ -56,47 +73,77 @@ export class Chain {
 
   #start(given: unknown): Promise<Outcome> {
     const { called, caller } = this;
-    if (isTool(called.entry)) return this.#call({ ...called, input: given }, 0);
+    if (isTool(called.entry)) return this.#call({ ...called, input: given }, CALLED);
 
     const asked = commandInputOf(given);
-    if (asked.inRaycast) return handToRaycast(called, asked);
+    if (asked.inRaycast) return this.#call({ ...called, input: asked }, CALLED);
     const input = completeInput(called.entry, asked);
     const { views } = this.services;
     if (!input.handle) {
       const view = isView(called.entry) ? views?.create(caller, [called], this.#secrets) : undefined;
-      return this.#call({ ...called, input, view }, 0);
+      return this.#call({ ...called, input, view }, CALLED);
     }
     if (!views) throw new Error(`A handle works only with the server that gave it, so no step ran. Leave it out.`);
     const view = views.find(input.handle, caller, called);
     const [{ extension, entry }] = view.origin.commands;
     this.#secrets = view.secrets;
-    return this.#call({ extension, entry, input, view }, 0);
+    return this.#call({ extension, entry, input, view }, CALLED);
   }
 
-  async #call(order: Order, depth: number, caller = this.caller): Promise<Outcome> {
+  async #call(order: Order, { depth, held }: Lineage, caller = this.caller): Promise<Outcome> {
+    const { extension, entry, input, view } = order;
+    const lineage = { depth: depth + 1, held: isTool(entry) ? held : [...held, extension.name] };
     const launch = (request: LaunchRequest, signal: AbortSignal): Promise<Launched> =>
-      this.#launch(request, order, depth + 1, signal);
-    if (!isTool(order.entry))
-      this.#secrets.add(...passwordsIn(order.entry, commandInputOf(order.input)).map(({ value }) => value));
+      this.#launch(request, order, lineage, signal);
+    const perform = (): Promise<Outcome> => this.perform(new Call(this.services, order, caller, this.#secrets, launch));
+    if (isTool(entry)) return perform();
+
+    this.#secrets.add(...passwordsIn(entry, commandInputOf(input)).map(({ value }) => value));
+    if (commandInputOf(input).inRaycast) return perform();
+    const { turns, views } = this.services;
+    const inTurn = (): Promise<Outcome> =>
+      turns.take({ extension: extension.name, held, signal: caller.signal }, perform);
+    const outcome = await (view && views ? views.use(view, inTurn) : inTurn());
+    if (outcome.read) this.#read = [...(this.#read ?? []), ...outcome.read];
+    return outcome;
+  }
+
+  async #launch(request: LaunchRequest, from: Target, lineage: Lineage, signal: AbortSignal): Promise<Launched> {
+    signal.throwIfAborted();
+    if (isView(from.entry) && this.#isMenu(request, from)) return this.#refreshMenu(request, from, lineage, signal);
+    const link = this.#admit(request, from, lineage.depth);
+    if (!isView(link.entry) || link.launch.isBackground) return this.#await(link, lineage, signal);
+    this.#next = link;
+    return { notes: [], isReplaced: true };
+  }
+
+  /** A menu is not in Raycast's window. The view that launches it stays, keeps its steps, and has done its work. */
+  async #refreshMenu(request: LaunchRequest, from: Target, lineage: Lineage, signal: AbortSignal): Promise<Launched> {
+    const { steps, limit, offset, ...input } = request.input;
+    const before = this.#next;
     try {
-      return await this.perform(new Call(this.services, order, caller, this.#secrets, launch));
-    } finally {
-      if (order.view) this.services.views?.keep(order.view);
+      const launched = await this.#await(this.#admit({ ...request, input }, from, lineage.depth), lineage, signal);
+      // Unless the menu itself opens a view.
+      if (this.#next && this.#next !== before) Object.assign(this.#next.input, { steps, limit, offset });
+      return launched;
+    } catch (error) {
+      return { notes: [`In the background, ${messageOf(error)}`], isReplaced: false };
     }
   }
 
-  async #launch(request: LaunchRequest, from: Target, depth: number, signal: AbortSignal): Promise<Launched> {
-    signal.throwIfAborted();
-    const link = this.#admit(request, from, depth);
-    if (isView(link.entry) && !link.launch.isBackground) {
-      this.#next = link;
-      return { notes: [], isReplaced: true };
-    }
+  async #await(link: Link, lineage: Lineage, signal: AbortSignal): Promise<Launched> {
     this.#launches++;
-    const { text, isError, notes } = await this.#call({ ...link, isAwaited: true }, depth, { ...this.caller, signal });
+    const caller = { ...this.caller, signal };
+    const { text, isError, notes } = await this.#call({ ...link, isAwaited: true }, lineage, caller);
     if (isError) throw new Error([`${nameOf(link)} was launched, and failed: ${text}`, ...notes].join("\n"));
     const ran = `Launched ${nameOf(link)}${link.launch.isBackground ? " in the background" : ""}.`;
     return { notes: [ran, ...notes], isReplaced: this.#next !== undefined };
+  }
+
+  /** Whether or not the client may call it. */
+  #isMenu({ extension, command }: LaunchRequest, from: Target): boolean {
+    const installed = this.services.catalog.installed.find(({ name }) => name === (extension ?? from.extension.name));
+    return installed?.entries.some(({ name, mode }) => name === command && mode === "menu-bar") ?? false;
   }
 
   /** The target runs only if the client could have called it itself. */

@@ -23,6 +23,13 @@ export function passwordsIn(entry: Entry, input: CommandInput): { name: string; 
   return passwords.map(({ name }) => ({ name, value: input.arguments?.[name] })).filter(({ value }) => value);
 }
 
+/** Otherwise a result about something else, such as Finder's real selection, would pass for one about these. */
+export function describeUnread(input: CommandInput, read: ("text" | "files")[]): string[] {
+  return (["text", "files"] as const)
+    .filter((name) => input[name]?.length && !read.includes(name))
+    .map((name) => `The command did not read "${name}" in this call, so what it did or shows is not about that.`);
+}
+
 /** Finder cannot select what is not there, so commands do not check. */
 function existingPath(given: string): string {
   const path = expandHome(homedir(), given);

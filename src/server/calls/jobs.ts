@@ -18,6 +18,7 @@ import { cachedUntilChanged } from "../../core/system/files";
 import { dataFolder, type Paths } from "../../core/settings/paths";
 import { divide } from "../../core/settings/preferences-file";
 import { raycastAppStore } from "../../core/settings/raycast-app";
+import { looksSecret } from "../../core/util/secrets";
 import { joinPresent } from "../../core/util/text";
 import type { Job } from "../../core/messages/job";
 
@@ -72,7 +73,7 @@ export class Jobs {
 
     return {
       ...lookup,
-      secrets: [...set.filter(isSecret).map(({ value }) => value), ...undeclared.map(([, value]) => value)],
+      secrets: [...set.filter(isSecret).map(({ value }) => value), ...this.secretsOf(extension)],
       job: (input) => {
         if (missing.length > 0)
           throw new Error(joinPresent([describeMissing(paths, extension, missing, flaws), lookup.problem], " "));
@@ -105,6 +106,21 @@ export class Jobs {
       this.catalog.installed.slice(0, 1).forEach((extension) => this.writtenFor(extension));
     } catch {
       // That call will say what is wrong with the file.
+    }
+  }
+
+  /** The secrets in preferences.json for this extension. None if the file cannot be read. */
+  secretsOf(extension: Extension): unknown[] {
+    try {
+      const { declared, undeclared } = this.writtenFor(extension);
+      return [
+        ...[...declared].flatMap(([preference, { value }]) =>
+          isSecret({ preference, value, source: "preferences.json" }) ? [value] : [],
+        ),
+        ...undeclared.flatMap(([name, value]) => (looksSecret(name, value) ? [value] : [])),
+      ];
+    } catch {
+      return [];
     }
   }
 

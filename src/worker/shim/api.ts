@@ -1,5 +1,5 @@
 import type { JsonObject } from "../../core/util/json";
-import { applications } from "./applications";
+import { createApplications } from "./applications";
 import { canAccess, createBorrowed } from "./borrowed";
 import { createCache } from "./cache";
 import { createClipboard } from "./clipboard";
@@ -25,7 +25,7 @@ export function createApi(run: Run): JsonObject {
   const { getSelectedText, ...borrowed } = createBorrowed(run);
   const parts = [
     constants,
-    applications,
+    createApplications(),
     views,
     services,
     createActions(services),

@@ -1,5 +1,6 @@
 import type { PathLike } from "node:fs";
 import { runAutomation } from "../../core/system/programs";
+import type { JsonObject } from "../../core/util/json";
 import { urlOrPath } from "./files";
 
 const PRELUDE = `
@@ -28,9 +29,32 @@ const DEFAULT = `
   return describe(url);`;
 const FRONTMOST = "return describe(workspace.frontmostApplication.bundleURL);";
 
-export const applications = {
-  getApplications: async (path?: PathLike): Promise<unknown> =>
-    path ? runAutomation(PRELUDE + ABLE_TO_OPEN, urlOrPath(path)) : runAutomation(PRELUDE + INSTALLED),
-  getDefaultApplication: async (path: PathLike): Promise<unknown> => runAutomation(PRELUDE + DEFAULT, urlOrPath(path)),
-  getFrontmostApplication: (): Promise<unknown> => runAutomation(PRELUDE + FRONTMOST),
-};
+/** How long an answer is good for. Extensions ask once for each row of a list, and each look-up starts a program. */
+const SHARED_MS = { installed: 5000, frontmost: 1000 };
+
+export function createApplications(): JsonObject {
+  const answers = new Map<string, { answer: Promise<unknown>; until: number }>();
+  const share = async (ms: number, script: string, target?: PathLike): Promise<unknown> => {
+    const input = target ? urlOrPath(target) : undefined;
+    const key = script + input;
+    let shared = answers.get(key);
+    if (!shared || shared.until < Date.now()) {
+      const fresh = { answer: runAutomation(PRELUDE + script, input), until: Infinity };
+      const startClock = (): unknown => (fresh.until = Date.now() + ms);
+      fresh.answer.then(startClock, startClock);
+      answers.set(key, (shared = fresh));
+    }
+    // Callers sort and change what they get.
+    return structuredClone(await shared.answer);
+  };
+  return {
+    getApplications: (path?: PathLike) => share(SHARED_MS.installed, path ? ABLE_TO_OPEN : INSTALLED, path),
+    getDefaultApplication: (path: PathLike) => share(SHARED_MS.installed, DEFAULT, path),
+    getFrontmostApplication: () => share(SHARED_MS.frontmost, FRONTMOST),
+  };
+}
+
+/** Always afresh. */
+export function lookUpFrontmost(): Promise<unknown> {
+  return runAutomation(PRELUDE + FRONTMOST);
+}

@@ -20,13 +20,17 @@ export class CacheFolder {
     return this.#files().length === 0;
   }
 
+  fileOf(key: string): string {
+    return join(this.path, `${keyFileName(String(key))}.entry`);
+  }
+
   has(key: string): boolean {
-    const file = this.#fileOf(key);
+    const file = this.fileOf(key);
     return this.#unsaved.has(file) ? this.#unsaved.get(file) !== undefined : existsSync(file);
   }
 
   get(key: string): string | undefined {
-    const file = this.#fileOf(key);
+    const file = this.fileOf(key);
     if (this.#unsaved.has(file)) return this.#unsaved.get(file);
     const data = readIfPresent(file);
     if (data) this.#use(file, data.length);
@@ -35,7 +39,7 @@ export class CacheFolder {
 
   set(key: string, data: string, capacity: number): void {
     const sizes = this.#sizes ?? this.#scan();
-    const file = this.#fileOf(key);
+    const file = this.fileOf(key);
     if (!this.#save(file, data)) return;
     this.#use(file, Buffer.byteLength(data));
     for (const oldest of sizes.keys()) {
@@ -46,7 +50,7 @@ export class CacheFolder {
 
   remove(key: string): boolean {
     const existed = this.has(key);
-    this.#remove(this.#fileOf(key));
+    this.#remove(this.fileOf(key));
     return existed;
   }
 
@@ -99,10 +103,6 @@ export class CacheFolder {
       .sort((a, b) => (a.stats?.mtimeMs ?? 0) - (b.stats?.mtimeMs ?? 0))
       .forEach(({ file, stats }) => this.#count(file, stats?.size));
     return this.#sizes;
-  }
-
-  #fileOf(key: string): string {
-    return join(this.path, `${keyFileName(String(key))}.entry`);
   }
 
   #files(): string[] {

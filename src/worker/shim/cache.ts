@@ -4,6 +4,7 @@ import { MIB } from "../../core/util/limits";
 import { fileName } from "../../core/util/names";
 import { CacheFolder } from "./cache-folder";
 import type { Run } from "./run";
+import { touch } from "./storage-note";
 
 export function createCache(run: Run): unknown {
   const { extension } = run.job;
@@ -35,27 +36,36 @@ export function createCache(run: Run): unknown {
     }
 
     has(key: string): boolean {
-      return this.#folder.has(key);
+      const isFound = this.#folder.has(key);
+      this.#noteRead(key, isFound);
+      return isFound;
     }
 
     get(key: string): string | undefined {
-      return this.#folder.get(key);
+      const data = this.#folder.get(key);
+      this.#noteRead(key, data !== undefined);
+      return data;
     }
 
     set(key: string, data: string): void {
       if (typeof data !== "string") throw new TypeError(`Cache.set expected a string, and got ${typeof data}.`);
       this.#folder.set(key, data, this.#capacity);
+      const file = this.#folder.fileOf(key);
+      run.warmth.filled(file);
+      touch(run, "Cache", file, "write", data);
       this.#notify(key, data);
     }
 
     remove(key: string): boolean {
       const existed = this.#folder.remove(key);
+      touch(run, "Cache", this.#folder.fileOf(key), "remove");
       if (existed) this.#notify(key, undefined);
       return existed;
     }
 
     clear({ notifySubscribers = true } = {}): void {
       this.#folder.clear();
+      touch(run, "Cache", this.#folder.path, "remove");
       if (notifySubscribers) this.#notify(undefined, undefined);
     }
 
@@ -64,6 +74,12 @@ export function createCache(run: Run): unknown {
       this.#subscribers.add(subscriber);
       return () => void this.#subscribers.delete(subscriber);
     };
+
+    #noteRead(key: string, isFound: boolean): void {
+      const file = this.#folder.fileOf(key);
+      if (!isFound) run.warmth.missed(file);
+      touch(run, "Cache", file, isFound ? "hit" : "miss");
+    }
 
     #notify(key: string | undefined, data: string | undefined): void {
       [...this.#subscribers].forEach((subscriber) => subscriber(key, data));

@@ -1,15 +1,18 @@
 import type { Clipboard } from "@raycast/api";
-import { isObject, type JsonObject } from "../../core/util/json";
+import { isObject } from "../../core/util/json";
 import { runAutomation, runProgram } from "../../core/system/programs";
+import { gate } from "../effects/gate";
 import { absolutePath } from "./files";
 import { paste } from "./paste";
 import type { Run } from "./run";
 import { fromMac } from "./selection";
 import { unavailableError } from "./unavailable";
+import { usageOf } from "./usage";
 
 type Content = string | number | Clipboard.Content;
 type Parts = { text?: string; html?: string; file?: string };
 
+const CONCEALED = "org.nspasteboard.ConcealedType";
 // pbcopy and pbpaste know plain text only.
 const WRITE = `
   const board = $.NSPasteboard.generalPasteboard;
@@ -17,10 +20,16 @@ const WRITE = `
   if (input.file) board.writeObjects($([$.NSURL.fileURLWithPath(input.file)]));
   if (input.html) board.setStringForType(input.html, "public.html");
   if (input.text) board.setStringForType(input.text, "public.utf8-plain-text");
-  if (input.concealed) board.setStringForType("", "org.nspasteboard.ConcealedType");`;
+  if (input.concealed) board.setStringForType("", "${CONCEALED}");`;
+// Finder refers to a file by its id, which no extension can open.
 const READ = `
   const board = $.NSPasteboard.generalPasteboard;
-  return { file: board.stringForType("public.file-url").js, html: board.stringForType("public.html").js };`;
+  let file = board.stringForType("public.file-url").js;
+  if (file && file.startsWith("file:///.file/id=")) file = $.NSURL.URLWithString(file).filePathURL.absoluteString.js;
+  const isConcealed = (board.pasteboardItems.js || []).some((item) => item.types.js.some((type) => type.js === "${CONCEALED}"));
+  return { file, html: board.stringForType("public.html").js, isConcealed };`;
+
+const UNCHANGED = `The Mac's clipboard is unchanged, since "text" stands in for it. "copy": true copies to it too.`;
 
 export interface ClipboardApi extends Record<keyof typeof Clipboard, unknown> {
   copy(content: Content, options?: Clipboard.CopyOptions): Promise<void>;
@@ -31,25 +40,31 @@ export interface ClipboardApi extends Record<keyof typeof Clipboard, unknown> {
 export function createClipboard(run: Run): ClipboardApi {
   return {
     copy: (content, options) =>
-      run.perform(async () => {
-        const parts = partsOf(content);
-        const concealed = Boolean(options?.concealed || options?.transient);
-        await write(run, parts, concealed);
-        run.report("effect", concealed ? "Copied concealed content" : `Copied: ${wordsOf(parts)}`);
-        if (run.clipboard !== undefined) run.note(`The Mac's clipboard is unchanged, since "text" stands in for it.`);
-      }),
+      run.perform(() => copy(run, partsOf(content), Boolean(options?.concealed || options?.transient))),
     paste: (content) =>
       run.perform(async () => {
         const parts = partsOf(content);
-        await paste(run, wordsOf(parts), () => write(run, parts));
+        usageOf(run).hasHandedOver = true;
+        await paste(run, wordsOf(parts), () => writeToMac(run, parts));
       }),
-    clear: () => run.perform(() => write(run, { text: "" })),
-    readText: async (options?: { offset?: number }) => (await readText(run, options?.offset)) || undefined,
-    async read(options?: { offset?: number }) {
-      const text = await readText(run, options?.offset);
-      return { text, ...(run.clipboard === undefined && (await readRich())) };
-    },
+    clear: () =>
+      run.perform(async () => {
+        if (run.clipboard === undefined) await writeToMac(run, { text: "" });
+        else run.clipboard = "";
+      }),
+    readText: async (options?: { offset?: number }) => (await read(run, options?.offset)).text || undefined,
+    read: (options?: { offset?: number }) => read(run, options?.offset),
   };
+}
+
+async function copy(run: Run, parts: Parts, isConcealed: boolean): Promise<void> {
+  usageOf(run).hasHandedOver = true;
+  if (isConcealed) for (const part of [parts.text, parts.html]) run.conceal(String(part ?? ""));
+  const reachesMac = run.clipboard === undefined || run.input.copy;
+  if (run.clipboard !== undefined) run.clipboard = wordsOf(parts);
+  if (reachesMac) await writeToMac(run, parts, isConcealed);
+  else run.note(UNCHANGED);
+  run.report("effect", isConcealed ? "Copied concealed content" : `Copied: ${wordsOf(parts)}`);
 }
 
 function partsOf(content: Content): Parts {
@@ -58,25 +73,29 @@ function partsOf(content: Content): Parts {
 }
 
 function wordsOf({ text, file, html }: Parts): string {
-  return text ?? file ?? html ?? "";
+  return String(text ?? file ?? html ?? "");
 }
 
-async function write(run: Run, parts: Parts, concealed = false): Promise<void> {
-  if (run.clipboard !== undefined) run.clipboard = wordsOf(parts);
-  else if (concealed || parts.file || parts.html) await runAutomation(WRITE, { ...parts, concealed });
+/** A secret is marked as one however it gets here, so that clipboard managers and later calls leave it alone. */
+async function writeToMac(run: Run, parts: Parts, isConcealed = false): Promise<void> {
+  const concealed = isConcealed || run.secrets.within(wordsOf(parts)).length > 0;
+  if (concealed || parts.file || parts.html) await runAutomation(WRITE, { ...parts, concealed });
   else await runProgram("pbcopy", [], { input: parts.text });
+  gate.report({ kind: "copy" });
 }
 
-async function readText(run: Run, offset = 0): Promise<string> {
-  if (run.clipboard !== undefined) return offset > 0 ? "" : run.clipboard;
+async function read(run: Run, offset = 0): Promise<Parts> {
+  usageOf(run).standIns.add("text");
+  if (run.clipboard !== undefined) return { text: offset > 0 ? "" : run.clipboard };
   if (offset > 0) throw run.refuse(unavailableError("Clipboard history", "only Raycast keeps it"));
-  const text = await fromMac(run, "clipboard", () => runProgram("pbpaste", []));
+
+  const [text, rich] = await Promise.all([
+    fromMac(run, "clipboard", () => runProgram("pbpaste", [])),
+    run.perform(() => runAutomation(READ)),
+  ]);
+  const { isConcealed, ...more } = isObject(rich) ? rich : {};
+  if (isConcealed) run.conceal(text);
   // Otherwise an answer about whatever was there could pass for one about what the client had in mind.
   if (text && run.job.entry.mode !== "tool") run.note("The command read the Mac's clipboard.");
-  return text;
-}
-
-async function readRich(): Promise<JsonObject> {
-  const parts = await runAutomation(READ);
-  return isObject(parts) ? parts : {};
+  return { text, ...more };
 }

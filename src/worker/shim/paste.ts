@@ -2,7 +2,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { runAppleScript } from "../../core/system/programs";
 import { messageOf } from "../../core/util/errors";
 import { isObject } from "../../core/util/json";
-import { applications } from "./applications";
+import { gate } from "../effects/gate";
+import { lookUpFrontmost } from "./applications";
 import type { Run } from "./run";
 
 const PASTE = 'tell application "System Events" to keystroke "v" using command down';
@@ -21,6 +22,7 @@ export async function paste(run: Run, text: string, copy: () => Promise<unknown>
     if (app && !(await returnsToFront(app))) return tell(`Text to paste, not typed since ${app} is no longer in front`);
     await copy();
     await runAppleScript(PASTE);
+    gate.report({ kind: "paste", application: app });
     tell(app ? `Pasted into ${app}` : "Pasted");
   } catch (error) {
     tell("Text to paste, not typed");
@@ -37,6 +39,6 @@ async function returnsToFront(app: string): Promise<boolean> {
 }
 
 async function frontmostApp(): Promise<string | undefined> {
-  const app = await applications.getFrontmostApplication().catch(() => undefined);
+  const app = await lookUpFrontmost().catch(() => undefined);
   return isObject(app) && typeof app.name === "string" ? app.name : undefined;
 }

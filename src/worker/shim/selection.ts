@@ -1,6 +1,7 @@
 import { messageOf } from "../../core/util/errors";
 import { runAutomation } from "../../core/system/programs";
 import type { Run } from "./run";
+import { usageOf } from "./usage";
 
 const FINDER_SELECTION = `
   const finder = Application("Finder");
@@ -21,9 +22,14 @@ interface SelectionApi {
 /** What the user has selected, unless the client has given a stand-in. */
 export function createSelection(run: Run, readSelectedText: () => Promise<unknown>): SelectionApi {
   return {
-    getSelectedText: async () => run.input.text ?? fromMac(run, "text", readSelectedText),
-    getSelectedFinderItems: async () =>
-      run.input.files?.map((path) => ({ path })) ?? fromMac(run, "files", () => runAutomation(FINDER_SELECTION)),
+    async getSelectedText() {
+      usageOf(run).standIns.add("text");
+      return run.input.text ?? fromMac(run, "text", readSelectedText);
+    },
+    async getSelectedFinderItems() {
+      usageOf(run).standIns.add("files");
+      return run.input.files?.map((path) => ({ path })) ?? fromMac(run, "files", () => runAutomation(FINDER_SELECTION));
+    },
   };
 }
 

@@ -111,3 +111,48 @@ test("inRaycast opens a deeplink, and runs nothing here", async ({ home }) => {
   ]);
   expect(existsSync(home.path("marks"))).toBe(false);
 });
+
+test("an action that launches a menu leaves its view in place, even if the menu is turned off", async ({ home }) => {
+  const inbox = () => {
+    const [unread, setUnread] = React.useState(["One", "Two", "Three"]);
+    const h = React.createElement;
+    const read = (title, name) => async () => {
+      await api.launchCommand({ name, type: "userInitiated" });
+      setUnread((all) => all.filter((other) => other !== title));
+    };
+    const actions = (title) =>
+      ["menu", "off"].map((name) => h(api.Action, { title: name, onAction: read(title, name) }));
+    const rows = unread.map((title) =>
+      h(api.List.Item, { title, actions: h(api.ActionPanel, null, ...actions(title)) }),
+    );
+    return h(api.List, null, ...rows);
+  };
+  const run = () => {
+    const onAction = () => api.showHUD("Clicked");
+    return React.createElement(
+      api.MenuBarExtra,
+      null,
+      React.createElement(api.MenuBarExtra.Item, { title: "Two", onAction }),
+    );
+  };
+  const menu = { mode: "menu-bar", run };
+  const client = await withCommands(home, { inbox, menu, off: menu }, { off: ["off"] }).stdio();
+  const steps = [
+    { item: "One", action: "menu" },
+    { item: "Two", action: "off" },
+  ];
+  const { text, notes } = await call(client, "a/cmd_inbox", { steps });
+  expect(JSON.parse(text)).toMatchObject({ view: "list", total: 1, sections: [{ items: [{ title: "Three" }] }] });
+  expect(notes).toEqual(["Launched a/cmd_menu.", expect.stringMatching(/^In the background, .*turned off/)]);
+});
+
+test("text that no command of the call has read is named", async ({ home }) => {
+  const relay = noView(() => api.launchCommand({ name: "reader", type: "userInitiated" }));
+  const reader = noView(async () => api.showHUD(await api.getSelectedText()));
+  const client = await withCommands(home, { relay, reader, mark }).stdio();
+  const unread = async (name) =>
+    (await call(client, name, { text: "x", files: ["~/bin"] })).notes.flatMap(
+      (note) => /not read "(\w+)"/.exec(note)?.[1] ?? [],
+    );
+  expect([await unread("a/cmd_mark"), await unread("a/cmd_relay")]).toEqual([["text", "files"], ["files"]]);
+});

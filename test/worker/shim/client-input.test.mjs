@@ -48,6 +48,22 @@ test("text and files stand in for the Mac's, which is left alone", async ({ home
   expect(home.read(home.path("macos", "calls"))).toBe("");
 });
 
+test("with copy, what a command copies reaches the Mac's clipboard too", async ({ home }) => {
+  const client = await withCommands(home, COMMANDS).stdio();
+  const { notes } = await call(client, "a/cmd_encode", { text: "hello", copy: true });
+  expect(notes).toEqual(["Copied: aGVsbG8=", "HUD: aGVsbG8= from hello"]);
+  expect(home.mac.get("pasteboard")).toEqual({ [TEXT]: "aGVsbG8=" });
+});
+
+test("a file that Finder has copied comes by its path", async ({ home }) => {
+  home.mac.set("pasteboard", { [TEXT]: "a b.png", "public.file-url": "file:///.file/id=65.12" });
+  home.mac.set("file-references", { "/.file/id=65.12": "/Users/me/a b.png" });
+  expect(await result(await home.invent("a", { read: () => api.Clipboard.read() }).stdio(), "a/read")).toEqual({
+    text: "a b.png",
+    file: "file:///Users/me/a%20b.png",
+  });
+});
+
 test("a command that found nothing says what to pass, although it swallowed the error", async ({ home }) => {
   const client = await withCommands(home, COMMANDS).stdio();
   expect((await call(client, "a/cmd_encode")).notes.join("\n")).toMatch(
@@ -75,7 +91,9 @@ test("pasted text is always returned, and typed only with the user's leave", asy
 
   expect(await call(unreachable, "a/paste")).toEqual(returned("not typed"));
   expect(await call(asked, "a/cmd_paste")).toEqual(returned("not typed"));
-  expect(await call(asked, "trusted/cmd_paste", { text: "given" })).toEqual(returned("not typed"));
+  expect(await call(asked, "trusted/cmd_paste", { text: "given" })).toMatchObject({
+    notes: [...returned("not typed").notes, expect.stringContaining('did not read "text"')],
+  });
   expect([keystrokes(home), home.mac.get("pasteboard")]).toEqual([0, undefined]);
 
   expect(await call(asked, "a/cmd_paste")).toEqual(returned("Pasted into Editor"));

@@ -1,30 +1,67 @@
-import { call, expect, test } from "../../support/fixtures.mjs";
+import { withCommands } from "../../support/commands.mjs";
+import { call, expect, mockServer, test } from "../../support/fixtures.mjs";
 
-test("the model is told that storage is separate where the user's data is in it", async ({ home }) => {
-  const add = async ({ title }) => api.LocalStorage.setItem("todos", (await api.LocalStorage.getItem("todos")) + title);
-  const list = () => api.LocalStorage.getItem("todos");
-  const incidental = async () => {
-    for (const key of ["projects-cache", "raycast_frecency_apps", "lastSync", "accessToken"]) {
-      await api.LocalStorage.setItem(key, String(Math.random()));
-      await api.LocalStorage.getItem(key);
-    }
-    await api.LocalStorage.removeItem("never-there");
-    new api.Cache().set("todos", "[]");
-  };
-  const commands = { wipe: { mode: "no-view", run: () => api.LocalStorage.clear() } };
-  home
-    .invent("a", { add, list, incidental, set: ({ key }) => api.LocalStorage.setItem(key, 1) }, { commands })
-    .setTools({ extensions: { a: { commands: ["wipe"] } } });
-  const client = await home.stdio();
-  const told = [expect.stringMatching(/separate from Raycast's: .* in the other\.$/)];
-  const notesOf = async (name, input) => (await call(client, `a/${name}`, input)).notes;
+const TOOLS = {
+  add: async ({ title }) => api.LocalStorage.setItem("cache", (await api.LocalStorage.getItem("cache")) + title),
+  list: () => api.LocalStorage.getItem("cache"),
+  set: ({ title }) => new api.Cache().set("thing", title),
+  show: () => new api.Cache().get("thing"),
+  remove: () => new api.Cache().remove("other"),
+  compute: () => new api.Cache().get("table") ?? new api.Cache().set("table", "[1]"),
+  async search({ url, title }) {
+    const found = new api.Cache().get(title) ?? (await (await fetch(url)).text());
+    new api.Cache().set(title, found);
+    await api.LocalStorage.setItem("projects", found.length);
+  },
+};
 
-  expect(await notesOf("list")).toEqual(told);
-  expect(await notesOf("incidental")).toEqual([]);
-  for (const title of ["one", "two"]) expect(await notesOf("add", { title })).toEqual(told);
-  for (const key of ["hashtags", "lastfm-tracks", "conversions", "sessions", "savedPasswords"])
-    expect(await notesOf("set", { key }), key).toEqual(told);
-  // A new worker tells anew, and a busy machine may start one.
-  await expect.poll(() => notesOf("list")).toEqual([]);
-  expect(await notesOf("cmd_wipe")).toEqual([expect.stringContaining('"inRaycast": true')]);
+/** Fills its storage by itself, and remembers what was copied. */
+function symbols() {
+  const [all, setAll] = React.useState([]);
+  React.useEffect(() => {
+    void api.LocalStorage.getItem("recent");
+    void api.LocalStorage.getItem("all").then(() => api.LocalStorage.setItem("all", "Heart,Star"));
+    setAll(["Heart", "Star"]);
+  }, []);
+  const h = React.createElement;
+  const actions = (title) =>
+    h(
+      api.ActionPanel,
+      null,
+      h(api.Action.CopyToClipboard, {
+        title: "Copy",
+        content: title,
+        onCopy: () => api.LocalStorage.setItem("recent", title),
+      }),
+      h(api.Action, { title: "Pin", onAction: () => api.LocalStorage.setItem("pinned", title) }),
+    );
+  return h(api.List, null, ...all.map((title) => h(api.List.Item, { title, actions: actions(title) })));
+}
+
+const todos = () => (new api.Cache().get("todos"), React.createElement(api.List));
+
+async function start(home) {
+  const client = await withCommands(home, { symbols, todos }, { tools: TOOLS }).stdio();
+  return async (name, input) =>
+    (await call(client, `a/${name}`, input)).notes.find((note) => /separate from/.test(note));
+}
+
+test("the note comes where the user's data is stored, whatever its key is called", async ({ home }) => {
+  const noteOf = await start(home);
+  for (const name of ["list", "add", "list", "show", "set", "show", "remove"])
+    expect(await noteOf(name, { title: "Walk" }), name).toEqual(expect.stringMatching(/in the other\.$/));
+  expect(await noteOf("cmd_todos")).toContain('"inRaycast": true');
+  expect(await noteOf("cmd_symbols", { steps: [{ item: "Star", action: "Pin" }] })).toBeDefined();
+});
+
+test("the note does not come for copies of data from elsewhere", async ({ home }) => {
+  const noteOf = await start(home);
+  const { url } = await mockServer(home, () => ["Walk"]);
+  const calls = [
+    ["compute"],
+    ["search", { url, title: "Walk" }],
+    ["cmd_symbols", { steps: [{ search: "Heart" }] }],
+    ["cmd_symbols", { steps: [{ item: "Heart", action: "Copy" }], text: "" }],
+  ];
+  for (const [name, input] of [...calls, ...calls]) expect(await noteOf(name, input), name).toBeUndefined();
 });

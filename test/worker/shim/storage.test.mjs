@@ -83,3 +83,42 @@ test("Cache drops the least recently used, across processes, and `has` is no use
   await home.invent("a", { fill, overflow }).cli(["call", "a", "fill"]);
   expect((await home.cli(["call", "a", "overflow"])).stdout).toBe("acd");
 });
+
+/** Reads, waits until another call has read too, and writes. It hides any error. */
+async function rewrite({ listsAll, add }) {
+  const fs = require("fs");
+  const stored = listsAll ? (await api.LocalStorage.allItems()).item : await api.LocalStorage.getItem("item");
+  fs.appendFileSync(`${process.env.HOME}/readers`, "x");
+  while (fs.readFileSync(`${process.env.HOME}/readers`).length < 2) await new Promise((done) => setTimeout(done, 5));
+  api.LocalStorage.setItem("item", (stored ?? "") + add).catch(() => {});
+  return "Saved";
+}
+
+test.for([
+  ["an item", { before: "0", adds: "ab" }],
+  ["an item to the same value", { before: "0", adds: "aa" }],
+  ["an item that a listing did not have", { before: "", adds: "ab", listsAll: true }],
+])("of two tools that read and rewrite %s, the loser fails", async ([, { before, adds, listsAll }], { home }) => {
+  home.invent("a", { rewrite, set, get });
+  const clients = await Promise.all([home.stdio(), home.stdio()]);
+  if (before) await call(clients[0], "a/set", { key: "item", value: before });
+  const outcomes = await Promise.all(
+    clients.map((client, index) => call(client, "a/rewrite", { add: adds[index], listsAll })),
+  );
+  const winner = outcomes.findIndex(({ isError }) => !isError);
+  expect(outcomes[1 - winner]).toMatchObject({ isError: true, text: expect.stringMatching(/was not saved/) });
+  expect(await result(clients[0], "a/get", { key: "item" })).toEqual([before + adds[winner]]);
+});
+
+test("a command may write over what a command that it launched has changed", async ({ home }) => {
+  const save = async () => {
+    await api.LocalStorage.getItem("item");
+    await api.launchCommand({ name: "refresh", type: "background" });
+    await api.LocalStorage.setItem("item", "saved");
+  };
+  const commands = { refresh: { mode: "no-view", run: () => api.LocalStorage.setItem("item", "refreshed") } };
+  home.invent("a", { save, get }, { commands }).setTools({ extensions: { a: { commands: ["refresh"] } } });
+  const client = await home.stdio();
+  await call(client, "a/save");
+  expect(await result(client, "a/get", { key: "item" })).toEqual(["saved"]);
+});

@@ -4,7 +4,7 @@ import { isExpired, type Provider } from "../../../core/messages/oauth";
 import type { Paths } from "../../../core/settings/paths";
 import { stampOf } from "../../../core/system/files";
 import type { Client } from "../../clients/client";
-import type { Caller, Target } from "../call";
+import type { Caller, Target } from "../caller";
 import type { Jobs } from "../jobs";
 
 /** Who opened a view, and what held then. The view lasts only while that does. */

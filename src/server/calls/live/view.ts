@@ -4,7 +4,6 @@ import { type CommandInput, commandInputOf } from "../../../core/messages/comman
 import type { Host, Job, Outcome } from "../../../core/messages/job";
 import { messageOf } from "../../../core/util/errors";
 import { LIMITS } from "../../../core/util/limits";
-import { unlessAborted } from "../../../core/util/promises";
 import type { Secrets } from "../../../core/util/secrets";
 import type { Pool, Task } from "../../pool/pool";
 import type { Thread } from "../../pool/thread";
@@ -21,7 +20,6 @@ export class LiveView {
   #usedAt = 0;
   #calls = 0;
   readonly #held: ((host: Host) => void)[] = [];
-  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly origin: Origin,
@@ -42,20 +40,20 @@ export class LiveView {
     return this.#calls > 0;
   }
 
-  /** Opens the view, or goes on in it. Calls take turns, so that their steps do not mix. */
-  async run(task: Task): Promise<Outcome> {
-    const earlier = this.#queue;
+  /** From when a call waits for its turn until it is over, the view does not expire. */
+  async use<T>(call: () => Promise<T>): Promise<T> {
     this.#calls++;
-    const running = unlessAborted(task.signal, earlier).then(() =>
-      this.#job ? this.#resume(task, this.#job) : this.#open(task),
-    );
-    this.#queue = Promise.allSettled([earlier, running]).then(() => {});
     try {
-      return await running;
+      return await call();
     } finally {
       this.#calls--;
       this.#usedAt = Date.now();
     }
+  }
+
+  /** Opens the view, or goes on in it. The call must have its extension's turn. */
+  run(task: Task): Promise<Outcome> {
+    return this.#job ? this.#resume(task, this.#job) : this.#open(task);
   }
 
   /** Ends the view if it has expired, failed or lost its grounds. */

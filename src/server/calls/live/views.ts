@@ -3,7 +3,7 @@ import { LIMITS } from "../../../core/util/limits";
 import type { Secrets } from "../../../core/util/secrets";
 import { clip } from "../../../core/util/text";
 import type { Pool } from "../../pool/pool";
-import { type Caller, nameOf, type Target } from "../call";
+import { type Caller, nameOf, type Target } from "../caller";
 import type { Jobs } from "../jobs";
 import { Origin } from "./origin";
 import { expired, LiveView } from "./view";
@@ -44,8 +44,13 @@ export class LiveViews {
     throw new Error(`The handle "${handle}" belongs to ${nameOf(commands[0])}, so no step ran. Pass it there.`);
   }
 
+  /** Runs a call in a view, and keeps the view if it is then open. */
+  use<T>(view: LiveView, call: () => Promise<T>): Promise<T> {
+    return view.use(call).finally(() => this.#keep(view));
+  }
+
   /** Room is made only after a call, so a view that fails to open costs no other, and no call waits for a worker. */
-  keep(view: LiveView): void {
+  #keep(view: LiveView): void {
     if (!view.isOpen && !this.#views.has(view.handle)) return;
     this.#views.delete(view.handle);
     this.#views.set(view.handle, view);
