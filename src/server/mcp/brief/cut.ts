@@ -3,7 +3,8 @@ import type { JsonObject } from "../../../core/util/json";
 import { isObject } from "../../../core/util/json";
 import { sharesOf } from "../shares";
 import { opened, startOf } from "./data";
-import { shorten } from "./shorten";
+import { valueAt } from "./path";
+import { type Rest, shorten } from "./shorten";
 
 /** Keeps a text for `read_result`, and gives its id. */
 export type Keep = (text: string) => string;
@@ -15,10 +16,8 @@ const FRAME_ROOM = 1200;
 const MAX_NOTES = 10;
 
 const CUT_TEXT = 'Only the start is shown. read_result with this "result" takes "offset" to go on, or "find".';
-const CUT_DATA =
-  'Shortened wherever "…" stands. read_result with this "result" gives the rest: by "find", by a "path" such as NAME[*].{key,key} for some fields of every row, or by an entry of "rest". Paths start inside "value".';
 const CUT_VIEW =
-  'Shortened wherever "…" stands. read_result with this "result" gives the rest: by "find", or by an entry of "rest". Steps can name an item that is not shown.';
+  'Incomplete wherever "…" stands. read_result with this "result" gives the rest: by "find", or by an entry of "rest". Steps can name an item that is not shown.';
 
 export function cutText(text: string, room: number, keep: Keep): string {
   const [result, value] = [keep(text), opened(text)];
@@ -28,7 +27,15 @@ export function cutText(text: string, room: number, keep: Keep): string {
     return JSON.stringify({ result, cut: CUT_TEXT, total: value.length, nextOffset: start.length, text: start });
   }
   const { value: short, rest } = shorten(value, inner);
-  return JSON.stringify({ result, cut: CUT_DATA, rest, value: short });
+  return JSON.stringify({ result, cut: adviceFor(value, rest), rest, value: short });
+}
+
+function adviceFor(value: unknown, rest: Rest[]): string {
+  const rows = rest.find(({ path }) => Array.isArray(opened(valueAt(value, path))));
+  const fields = rows
+    ? ` To count or compare all rows, give "path": ${JSON.stringify(`${rows.path}[*].{KEY,KEY}`)}.`
+    : "";
+  return `"value" is incomplete wherever "…" stands. read_result with this "result" takes "find", or an entry of "rest".${fields}`;
 }
 
 /** `result` holds the whole view. What names the next page goes, since this one was not shown to its end. */

@@ -57,7 +57,7 @@ function briefRow(row: Row, shared: string[]): JsonObject {
     detail: detail && briefDetail(detail),
     [shared.length > 0 ? "alsoActions" : "actions"]: unlessEmpty(names.filter((name) => !shared.includes(name))),
     withoutActions: unlessEmpty(shared.filter((name) => !names.includes(name))),
-    targets: targetsOf(row, [title, subtitle, file]),
+    targets: targetsOf(row, [title, subtitle, icon, content, file]),
   };
 }
 

@@ -1,13 +1,19 @@
 import MiniSearch, { type SearchResult } from "minisearch";
 import { parameterLines } from "../../../core/catalog/documentation";
-import { type Extension, isTool } from "../../../core/catalog/extension";
+import { type Entry, type Extension, isTool } from "../../../core/catalog/extension";
 import { portableSchema } from "../../../core/catalog/portable-schema";
 import { type Target, targetsOf } from "./layout";
 import { isQuestion, meaningOf, termsIn } from "./search-words";
 
 interface Index {
-  targets: Target[];
+  entries: Entry[];
   words: MiniSearch;
+}
+
+interface Scored extends Target {
+  score: number;
+  /** The query names its extension. */
+  isNamed: boolean;
 }
 
 const MAX_QUERY_LENGTH = 300;
@@ -20,6 +26,8 @@ const WEIGHTS = {
   synonym: 0.7,
   /** A word that nothing has may be misspelt, but is more often a name. */
   slip: 0.4,
+  /** Within a named app, its name tells little. */
+  ownName: 0.3,
   /** Tools were made for models, and take fewer calls than commands. */
   command: 0.5,
   /** How much of its extension's best score a tool gets: a job often takes a tool that the request does not name. */
@@ -38,45 +46,63 @@ export function rank(exposed: Extension[], fullQuery: string, only?: Extension):
   const query = fullQuery.slice(0, MAX_QUERY_LENGTH);
   const named = new Set((only ? [only] : exposed.filter((one) => isNamedIn(query, one))).map(({ name }) => name));
 
-  const scores = scoresFor(index, query);
-  const scored = index.targets.map((target, id) => ({ ...target, score: scores.get(id) ?? 0 }));
+  const matches = matchesFor(index, query);
   const ranked = exposed.flatMap((extension) => {
     const isNamed = named.has(extension.name);
-    const own = scored.filter((one) => one.extension === extension);
-    return only && !isNamed ? [] : rankWithin(own, isNamed).map((one) => ({ ...one, isNamed }));
+    if (only && !isNamed) return [];
+    const ownName = isNamed ? termsIn(`${extension.name} ${extension.title}`) : [];
+    const own = targetsOf(extension).map((one) => ({
+      ...one,
+      isNamed,
+      score: scoreOf(matches.get(one.entry), ownName),
+    }));
+    return rankWithin(own);
   });
   ranked.sort((a, b) => b.score - a.score);
   const first = ranked.filter(({ isNamed }) => isNamed).slice(0, NAMED_PLACES);
   return [...first, ...ranked.filter((one) => !first.includes(one))];
 }
 
-function rankWithin<T extends Target & { score: number }>(own: T[], isNamed: boolean): T[] {
-  const best = Math.max(...own.map(({ score }) => score));
-  const weigh = ({ entry, score }: T): number =>
+function rankWithin(own: Scored[]): Scored[] {
+  const best = Math.max(0, ...own.filter(({ entry }) => isTool(entry)).map(({ score }) => score));
+  const weigh = ({ entry, score }: Scored): number =>
     isTool(entry) ? score + WEIGHTS.sibling * best : WEIGHTS.command * score;
   return own
     .map((one) => ({ ...one, score: weigh(one) }))
-    .filter(({ score }) => isNamed || score > 0)
+    .filter(({ score, isNamed }) => isNamed || score > 0)
     .sort((a, b) => b.score - a.score)
     .map((one, place) => ({ ...one, score: one.score * WEIGHTS.repeat ** place }));
 }
 
-function scoresFor({ words }: Index, query: string): Map<number, number> {
-  const scores = new Map<number, number>();
-  const add = (found: SearchResult[], weight: number): void =>
-    found.forEach(({ id, score }) => scores.set(id, (scores.get(id) ?? 0) + weight * score));
+/** To have more of the query's words counts for more than to have one of them often. */
+function scoreOf(byTerm: Map<string, number> = new Map(), ownName: string[]): number {
+  const scores = [...byTerm].map(([term, score]) => (ownName.includes(term) ? WEIGHTS.ownName * score : score));
+  return scores.reduce((sum, score) => sum + score, 0) * Math.sqrt(byTerm.size);
+}
 
+/** How well each entry matches each of the query's terms: as it is, by a synonym, or as a slip. */
+function matchesFor({ entries, words }: Index, query: string): Map<Entry | undefined, Map<string, number>> {
+  const matches = new Map<Entry | undefined, Map<string, number>>();
   const terms = new Set(termsIn(query));
-  for (const term of terms) {
+  const meanings = new Set<string | undefined>();
+  for (const term of [...terms, ...(isQuestion(query) ? ["get"] : [])]) {
+    const add = (found: SearchResult[], weight: number): void => {
+      for (const { id, score } of found) {
+        const byTerm = matches.get(entries[id]) ?? new Map<string, number>();
+        matches.set(entries[id], byTerm.set(term, (byTerm.get(term) ?? 0) + weight * score));
+      }
+    };
+    const meaning = meaningOf(term);
+    if (meaning && !meanings.has(meaning)) add(words.search(meaning), WEIGHTS.synonym);
+    meanings.add(meaning);
+    if (!terms.has(term)) continue;
+
     const found = words.search(term, { prefix: term.length > 3 });
-    add(found, meaningOf(term) ? 1 - WEIGHTS.synonym : 1);
+    add(found, meaning ? 1 - WEIGHTS.synonym : 1);
     // Two swapped letters count as two edits.
     if (found.length === 0) add(words.search(term, { fuzzy: term.length > 3 && 2, prefix: true }), WEIGHTS.slip);
   }
-  const implied = isQuestion(query) ? ["get"] : [];
-  for (const meaning of new Set([...terms, ...implied].flatMap((term) => meaningOf(term) ?? [])))
-    add(words.search(meaning), WEIGHTS.synonym);
-  return scores;
+  return matches;
 }
 
 function isNamedIn(query: string, { name, title }: Extension): boolean {
@@ -110,5 +136,5 @@ function buildIndex(exposed: Extension[]): Index {
       };
     }),
   );
-  return { targets, words };
+  return { entries: targets.map(({ entry }) => entry), words };
 }

@@ -91,7 +91,10 @@ function overviewOf(extension: Extension, setting: Setting): JsonObject {
 }
 
 function lineOf(entry: Entry, length: number): string {
-  return clip(oneLine(joinPresent([kindOf(entry), entry.description || entry.title], ": ")), length);
+  const kind = kindOf(entry);
+  // A command's name can be as little as "index".
+  const words = kind ? joinPresent([`${kind} "${entry.title}"`, entry.description], ": ") : entry.description;
+  return clip(oneLine(words || entry.title), length);
 }
 
 function othersOf(extension: Extension, shown: Target[]): string | undefined {

@@ -27,12 +27,11 @@ const SYNONYMS = [
   "url link",
 ].map((group) => group.split(" ").map(stem));
 
-/** The words of a text or an identifier, in lower case. `GitHub` gives "git", "hub" and "github". */
-export function wordsIn(text: string): string[] {
+/** The words of a text or an identifier, in lower case. `GitHub` gives "git", "hub" and "github", and `Wi-Fi` alike. */
+function wordsIn(text: string): string[] {
   const parts = text.replace(/(\p{Ll})(\p{Lu}\p{Ll})/gu, "$1 $2").split(/[^\p{L}\p{N}]+/u);
-  return [...parts, ...(text.match(/\p{L}*\p{Ll}\p{Lu}\p{L}+/gu) ?? [])]
-    .filter(Boolean)
-    .map((word) => word.toLowerCase());
+  const compounds = text.match(/\p{L}*\p{Ll}-?\p{Lu}\p{L}+/gu) ?? [];
+  return [...parts, ...compounds].filter(Boolean).map((word) => word.replace("-", "").toLowerCase());
 }
 
 /** The words that carry meaning, without their endings. */
