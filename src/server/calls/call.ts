@@ -24,8 +24,6 @@ import { Oversight, type Trail, trailFor } from "./oversight";
 import type { CallRecord } from "./record";
 import type { Turns } from "./turns";
 
-export { type Caller, nameOf, type Target } from "./caller";
-
 export interface Services {
   paths: Paths;
   catalog: Catalog;

@@ -10,7 +10,7 @@ import type { Oversight } from "./oversight";
 export async function handToRaycast(
   { extension, entry }: Target,
   input: CommandInput,
-  oversight?: Oversight,
+  oversight: Oversight,
 ): Promise<Outcome> {
   const { arguments: args = {}, handle, steps, text, files } = input;
   const [lost] = Object.entries({ handle, steps, text, files }).find(([, value]) => value?.length) ?? [];
@@ -27,10 +27,10 @@ export async function handToRaycast(
   const query = Object.keys(args).length > 0 ? `?arguments=${encodeURIComponent(JSON.stringify(args))}` : "";
   const link = `raycast://extensions/${path}`;
   const effect: Effect = { kind: "open", target: link };
-  await oversight?.host.begin({ kind: "opening" });
-  const verdict = await oversight?.mayChange(effect);
-  if (verdict && !verdict.isAllowed) throw new Error(verdict.reason);
-  oversight?.onEffect(effect);
+  await oversight.host.begin({ kind: "opening" });
+  const verdict = await oversight.mayChange(effect);
+  if (!verdict.isAllowed) throw new Error(verdict.reason);
+  oversight.onEffect(effect);
   await runProgram("open", [link + query]);
   return {
     text: `Handed "${entry.title}" to Raycast, which may ask the user first. The outcome is unknown: only the user can see it.`,

@@ -1,11 +1,9 @@
-import type { Extension } from "../../core/catalog/extension";
 import { appendToHistory, isHistoryOn } from "../../core/history/history";
 import type { Outcome } from "../../core/messages/job";
 import type { Paths } from "../../core/settings/paths";
 import type { Activity } from "../../core/supervisor/protocol";
 import type { Log } from "../../core/system/log";
 import { messageOf } from "../../core/util/errors";
-import { looksSecret } from "../../core/util/secrets";
 import { type Caller, nameOf } from "./caller";
 import type { Jobs } from "./jobs";
 import type { CallRecord } from "./record";
@@ -46,7 +44,8 @@ export class Recorder {
     this.#unsaved.clear();
     try {
       for (const record of records.length > 0 && isHistoryOn(this.paths) ? records : []) {
-        if (record.target) record.secrets.add(...this.#passwordsOf(record.target.extension));
+        // A call that was refused has not looked them up.
+        if (record.target) record.secrets.add(...this.jobs.secretsOf(record.target.extension));
         appendToHistory(this.paths, record.toEntry());
       }
     } catch (error) {
@@ -54,21 +53,6 @@ export class Recorder {
       this.#hasComplained = true;
     }
   };
-
-  /** A call that was refused has not looked them up. */
-  #passwordsOf(extension: Extension): unknown[] {
-    try {
-      const { declared, undeclared } = this.jobs.writtenFor(extension);
-      return [
-        ...[...declared].flatMap(([{ name, type }, { value }]) =>
-          type === "password" || looksSecret(name, value) ? [value] : [],
-        ),
-        ...undeclared.flatMap(([name, value]) => (looksSecret(name, value) ? [value] : [])),
-      ];
-    } catch {
-      return [];
-    }
-  }
 
   #finish(record: CallRecord): void {
     const { id, target, ending: outcome, durationMs } = record;
