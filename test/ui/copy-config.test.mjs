@@ -14,7 +14,9 @@ test("it shows where a snippet goes with the key masked, and copies what mcp-con
   expect([sections[0].items.length, markdown.includes(home.key)]).toEqual([13, false]);
 
   await raycast.run("copy-mcp-config", { steps: [{ item: "Codex", action: "Copy Config" }] });
-  expect(raycast.all("copy")).toEqual([{ text: (await home.cli(["mcp-config", "codex"])).stdout, concealed: true }]);
+  expect(raycast.all("copy")).toEqual([
+    { text: (await home.cli(["mcp-config", "codex", "--layout", "auto"])).stdout, concealed: true },
+  ]);
 });
 
 test("regenerating the key locks the old one out, of a foreground server too", async ({ home }) => {

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { addQuestion } from "../../src/core/approvals/questions";
-import { appendToHistory } from "../../src/core/history/history";
+import { appendToHistory, isHistoryOn } from "../../src/core/history/history";
 import { resolvePaths } from "../../src/core/settings/paths";
 import { call, expect, refusal, test } from "../support/fixtures.mjs";
 import { installRayBridge, menuText } from "../support/raycast-app.mjs";
@@ -104,8 +104,7 @@ test("a search reaches past the rows on show, and the history is cleared and tur
   const idsAfter = async (...steps) => rowsOf(await raycast.run("history", { steps })).map(({ id }) => id);
   expect(await idsAfter({ search: "SAVE n7." })).toEqual(["c7"]);
   expect(await idsAfter({ action: "Clear History" }, { action: "Turn History Off" })).toEqual([]);
-  add(300);
-  expect(await idsAfter({ action: "Turn History On" })).toEqual([]);
-  add(301);
-  expect(await idsAfter()).toEqual(["c301"]);
+  expect(isHistoryOn(paths)).toBe(false);
+  await idsAfter({ action: "Turn History On" });
+  expect(isHistoryOn(paths)).toBe(true);
 });

@@ -23,3 +23,15 @@ test("Sign In follows Google's redirect to the app", async ({ home }) => {
   expect(provider.requests[0].query.redirect_uri).toBe("com.raycast:/oauth?package_name=Extension");
   expect(await result(client, "google/act")).toMatchObject({ user: "ada" });
 });
+
+test("why a sign-in failed stands whole in the extension's detail", async ({ home }) => {
+  const { manage } = await setUpPatterns(home, {
+    quiet: { tool: "export default () => typeof signIn + signIn.name;" },
+  });
+  const { detail, failures } = await manage("quiet", "Sign In");
+  const reason = /### Not Signed In\n\n(.*)/.exec(detail)[1].replaceAll("\\", "");
+  expect([reason, failures]).toEqual([
+    expect.stringContaining("did not ask for a sign-in"),
+    [expect.stringContaining(reason)],
+  ]);
+});

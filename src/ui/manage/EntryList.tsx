@@ -30,6 +30,7 @@ export function EntryList({ name }: { name: string }): ReactNode {
     const parts = [
       `## ${plainLine(entry.id)}`,
       need && `**${plainLine(`It needs ${describeNeed(need)}.`)}**`,
+      overview.signInFailureOf(extension),
       describeLevel(levelOf(config, name, entry.id)),
       plain(documentationOf(entry)),
     ];
@@ -48,11 +49,11 @@ export function EntryList({ name }: { name: string }): ReactNode {
         actions={
           <ActionPanel>
             <SetUpActions readiness={readiness} need={isOn ? need : undefined} overview={overview}>
-            <Action
-              icon={Icon.Switch}
-              title={isOn ? "Hide from Clients" : "Expose to Clients"}
-              onAction={() => edit(setEntryExposed(extension, entry, !isOn))}
-            />
+              <Action
+                icon={Icon.Switch}
+                title={isOn ? "Hide from Clients" : "Expose to Clients"}
+                onAction={() => edit(setEntryExposed(extension, entry, !isOn))}
+              />
             </SetUpActions>
             <LevelActions
               title={isTool(entry) ? "Ask for This Tool" : "Ask for This Command"}

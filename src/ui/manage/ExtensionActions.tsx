@@ -17,13 +17,12 @@ import { AllExtensionsActions } from "./AllExtensionsActions";
 import { EntryList } from "./EntryList";
 import { ImportForm } from "./ImportForm";
 import { SetUpActions } from "./SetUpActions";
-import { signIn } from "./sign-in";
 import type { LiveOverview } from "./useOverview";
 
 export function ExtensionActions({ readiness, overview }: { readiness: Readiness; overview: LiveOverview }): ReactNode {
   const { extension, need, signIns } = readiness;
   const { name } = extension;
-  const { config, act, edit, reload } = overview;
+  const { config, act, edit, reload, signIn } = overview;
   const isOn = exposedEntries(config, extension).length > 0;
 
   async function clear(): Promise<void> {
@@ -45,7 +44,12 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
     <ActionPanel>
       <ActionPanel.Section>
         <SetUpActions readiness={readiness} need={need} overview={overview}>
-          <Action.Push icon={Icon.List} title="Choose Tools and Commands" target={<EntryList name={name} />} onPop={reload} />
+          <Action.Push
+            icon={Icon.List}
+            title="Choose Tools and Commands"
+            target={<EntryList name={name} />}
+            onPop={reload}
+          />
         </SetUpActions>
       </ActionPanel.Section>
       <ActionPanel.Section>
@@ -69,7 +73,7 @@ export function ExtensionActions({ readiness, overview }: { readiness: Readiness
           <Action
             icon={Icon.Person}
             title={`Sign In to ${provider.name}`}
-            onAction={() => act(() => signIn(extension, provider.id))}
+            onAction={() => signIn(extension, provider.id)}
           />
           {(source === "RayBridge" || source === "Raycast") && (
             <Action

@@ -6,12 +6,13 @@ import { describeNeed } from "../../core/credentials/needs";
 import type { ResolvedPreference } from "../../core/credentials/preferences";
 import type { Readiness, SignIn } from "../../core/credentials/readiness";
 import { canReadDatabase } from "../../core/settings/raycast-app";
-import { levelOf, type ToolsConfig } from "../../core/settings/tools-config";
+import { levelOf } from "../../core/settings/tools-config";
 import { clip, joinPresent, oneLine } from "../../core/util/text";
 import { describeLevel } from "../levels";
 import { codeBlock, plain, plainLine, section } from "../markdown";
 import { stateTitleOf, WARNING } from "../needs";
 import { paths } from "../server";
+import type { LiveOverview } from "./useOverview";
 
 const SOURCES: Record<ResolvedPreference["source"], string> = {
   "preferences.json": "from preferences.json",
@@ -29,11 +30,13 @@ const SIGN_INS: Record<SignIn["source"], string> = {
 };
 
 /** Says where each value comes from, and never what it is. */
-export function ExtensionDetail({ readiness, config }: { readiness: Readiness; config: ToolsConfig }): ReactNode {
+export function ExtensionDetail({ readiness, overview }: { readiness: Readiness; overview: LiveOverview }): ReactNode {
+  const { config, signInFailureOf } = overview;
   const { extension, state, need, needs, preferences, missing, signIns, lastError } = readiness;
   const markdown = joinPresent(
     [
       `## ${plainLine(extension.title)}: ${stateTitleOf(readiness)}`,
+      signInFailureOf(extension),
       plain(extension.description),
       need && `**${plainLine(`It needs ${describeNeed(need)}.`)}**`,
       describeLevel(levelOf(config, extension.name)),

@@ -116,7 +116,7 @@ function ExtensionItem({ readiness, overview }: { readiness: Readiness; overview
       title={extension.title}
       keywords={[extension.name, ...extension.entries.map(({ name }) => name)]}
       accessories={[{ text: exposed > 0 ? `${exposed} on` : "Off" }, { icon, tooltip: stateTitleOf(readiness) }]}
-      detail={<ExtensionDetail readiness={readiness} config={overview.config} />}
+      detail={<ExtensionDetail readiness={readiness} overview={overview} />}
       actions={<ExtensionActions readiness={readiness} overview={overview} />}
     />
   );

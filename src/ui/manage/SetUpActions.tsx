@@ -5,7 +5,6 @@ import type { Need } from "../../core/credentials/needs";
 import type { Readiness } from "../../core/credentials/readiness";
 import { isLendable } from "../needs";
 import { PreferencesForm } from "./PreferencesForm";
-import { signIn } from "./sign-in";
 import type { LiveOverview } from "./useOverview";
 
 interface Props {
@@ -17,14 +16,25 @@ interface Props {
 }
 
 /** The ways to set an extension up. The one that meets `need` comes first, so that Return runs it. */
-export function SetUpActions({ readiness, need, overview: { act, reload }, children }: Props): ReactNode {
+export function SetUpActions({ readiness, need, overview: { signIn, reload }, children }: Props): ReactNode {
   const { extension, preferences, usesOAuth, needs } = readiness;
   const ways: Record<Need["kind"], ReactNode> = {
     preference: preferences.length > 0 && (
-      <Action.Push key="preference" icon={Icon.Gear} title="Set Preferences" target={<PreferencesForm readiness={readiness} />} onPop={reload} />
+      <Action.Push
+        key="preference"
+        icon={Icon.Gear}
+        title="Set Preferences"
+        target={<PreferencesForm readiness={readiness} />}
+        onPop={reload}
+      />
     ),
     "sign-in": usesOAuth && (
-      <Action key="sign-in" icon={Icon.Person} title="Sign In" onAction={() => act(() => signIn(extension, nextProvider(readiness)))} />
+      <Action
+        key="sign-in"
+        icon={Icon.Person}
+        title="Sign In"
+        onAction={() => signIn(extension, nextProvider(readiness))}
+      />
     ),
     lending: [...needs.values()].some(isLendable) && (
       <Action key="lending" icon={Icon.Stars} title="Turn On Lending" onAction={openExtensionPreferences} />
