@@ -44,7 +44,7 @@ export function createClipboard(run: Run): ClipboardApi {
     paste: (content) =>
       run.perform(async () => {
         const parts = partsOf(content);
-        usageOf(run).hasHandedOver = true;
+        handOver(run, parts);
         await paste(run, wordsOf(parts), () => writeToMac(run, parts));
       }),
     clear: () =>
@@ -57,9 +57,17 @@ export function createClipboard(run: Run): ClipboardApi {
   };
 }
 
-async function copy(run: Run, parts: Parts, isConcealed: boolean): Promise<void> {
-  usageOf(run).hasHandedOver = true;
-  if (isConcealed) for (const part of [parts.text, parts.html]) run.conceal(String(part ?? ""));
+/** Comes before anything is said about the content. True if it is concealed. */
+function handOver(run: Run, { text, html }: Parts, isMarked = false): boolean {
+  const usage = usageOf(run);
+  const isConcealed = isMarked || usage.isActionSecret;
+  usage.hasHandedOver = true;
+  if (isConcealed) for (const part of [text, html]) run.conceal(String(part ?? ""));
+  return isConcealed;
+}
+
+async function copy(run: Run, parts: Parts, isMarked: boolean): Promise<void> {
+  const isConcealed = handOver(run, parts, isMarked);
   const reachesMac = run.clipboard === undefined || run.input.copy;
   if (run.clipboard !== undefined) run.clipboard = wordsOf(parts);
   if (reachesMac) await writeToMac(run, parts, isConcealed);

@@ -20,11 +20,13 @@ export class Usage {
   readonly touches = new Map<string, Touch>();
   /** It has copied or pasted, whether or not that reached the Mac. */
   hasHandedOver = false;
+  /** The action that runs is one whose content a picture would conceal, had it been known beforehand. */
+  isActionSecret = false;
 
   endCall(): void {
     this.standIns.clear();
     this.touches.clear();
-    this.hasHandedOver = false;
+    this.hasHandedOver = this.isActionSecret = false;
   }
 }
 

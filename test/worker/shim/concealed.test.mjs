@@ -60,9 +60,25 @@ test.for([
       .map(home.read),
   ]);
   expect(everything.split(/"/).filter((text) => secret.test(text))).toEqual([]);
-  for (const trace of ["Pasted into Editor: ", "Copied: me:", "It is ", "Use ", "Wrong: ", "# "])
+  for (const trace of ["Pasted into Editor: ", "Copied: ", "It is ", "Use ", "Wrong: ", "# "])
     expect(everything).toContain(`${trace}[redacted]`);
   expect(home.mac.get("pasteboard")).toHaveProperty([CONCEALED_TYPE]);
+});
+
+test("a password that an action fetches only when it runs is concealed too", async ({ home }) => {
+  const lazy = () => {
+    const h = React.createElement;
+    const action = (title, text) => h(api.Action, { title, onAction: () => api.Clipboard.paste(text) });
+    return h(api.Detail, {
+      actions: h(api.ActionPanel, null, action("Paste Password", "hunter2"), action("Paste Name", "ada")),
+    });
+  };
+  const client = await withCommands(home, { lazy }).stdio();
+  const { notes } = await call(client, "a/cmd_lazy", {
+    text: "",
+    steps: [{ action: "Paste Password" }, { action: "Paste Name" }],
+  });
+  expect(notes.map((note) => note.split(": ")[1])).toEqual(["[redacted]", "ada"]);
 });
 
 test("a concealed copy stays concealed in the next command, which reads the clipboard", async ({ home }) => {
