@@ -2,6 +2,7 @@ import OAuth2Server from "@node-oauth/oauth2-server";
 import { mockServer } from "./fixtures.mjs";
 
 const REDIRECTS = [
+  "com.raycast:/oauth?package_name=Extension",
   "https://raycast.com/redirect?packageName=Extension",
   "raycast://oauth?package_name=Extension",
   "com.raycast:/oauth",

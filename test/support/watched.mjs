@@ -19,7 +19,7 @@ export function watchedWorker(home) {
     if (thread?.state !== "idle") thread = inHome(home, () => new Thread(join(ROOT, "assets/bridge/worker.cjs"), () => {}));
     const name = `tool${count++}`;
     if (typeof tool === "function") home.invent("a", { [name]: tool });
-    const folders = { folder: home.extension("a"), supportPath: home.path("support"), dataFolder: home.path("data") };
+    const folders = { folder: home.extension("a"), supportPath: home.path("Library", "support"), dataFolder: home.path("data") };
     const file = typeof tool === "function" ? home.extension("a", "tools", `${name}.js`) : tool;
     const job = {
       extension: { name: "a", owner: "", ...folders },

@@ -40,11 +40,13 @@ function move(from: unknown, to: unknown): FileChange | undefined {
   return { kind: "file", verb: "move", path: entryOf(source), to: entryOf(target) };
 }
 
-/** Extensions make sure of their folders whenever they load, under a seal too. */
+/** Extensions make sure of their own folders, and of those above them, whenever they load: under a seal too. */
 function makeFolder(folder: unknown): FileChange | undefined {
   const made = writeTo(folder);
-  if (!made || existsSync(made.path)) return undefined;
-  return gate.job && isIn(destinationOf(gate.job.extension.supportPath), made.path) ? undefined : made;
+  if (!made || !gate.job || existsSync(made.path)) return undefined;
+  const { supportPath, dataFolder } = gate.job.extension;
+  const isOnTheWay = (own: string): boolean => isIn(own, made.path) || isIn(made.path, own);
+  return [supportPath, dataFolder].some((own) => isOnTheWay(destinationOf(own))) ? undefined : made;
 }
 
 function ifPresent(change: FileChange | undefined): FileChange | undefined {

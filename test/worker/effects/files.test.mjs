@@ -29,12 +29,12 @@ const each = (value) => Object.fromEntries(WAYS.map((way) => [way, value]));
 
 test("every way to change a file is held, and on record once", async ({ home }) => {
   const run = watchedWorker(home);
-  const input = { docs: home.path("docs"), support: home.path("support") };
+  const input = { docs: home.path("docs"), support: home.path("Library", "support") };
   const files = WAYS.map((way) => home.path("docs", way, way === "remove" ? "inner" : ""));
   files.forEach((file) => home.write(file, "old"));
-  mkdirSync(input.support);
-  symlinkSync("../docs/link", home.path("support", "link"));
-  const verbs = { move: { verb: "move", to: home.path("support", "moved") }, remove: { verb: "remove" } };
+  mkdirSync(input.support, { recursive: true });
+  symlinkSync("../../docs/link", home.path("Library", "support", "link"));
+  const verbs = { move: { verb: "move", to: home.path("Library", "support", "moved") }, remove: { verb: "remove" } };
   const changes = WAYS.map((way) => ({ kind: "file", verb: "write", path: home.path("docs", way), ...verbs[way] }));
 
   const refused = await run(everyWay, input, () => NO);

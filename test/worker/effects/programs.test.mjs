@@ -33,7 +33,7 @@ test("while a program is held the event loop runs, and its input waits for it", 
     setTimeout(() => require("fs").writeFileSync(ticked, ""), 10);
     return [await require("stream/consumers").text(cat.stdout), typeof cat.pid];
   };
-  const ticked = home.path("support", "ticked");
+  const ticked = home.path("Library", "support", "ticked");
   const answer = () => expect.poll(() => existsSync(ticked), { timeout: 10_000 }).toBe(true).then(() => YES);
   const { value, effects } = await watchedWorker(home)(tool, { ticked }, answer);
   expect([value, effects]).toEqual([["early", "number"], [{ kind: "program", command: ["cat"] }]]);
