@@ -19,7 +19,7 @@ function leftovers(home) {
 
 test("Check This Mac passes on a sound Mac, copies a report without secrets, and restores all", async ({ home }) => {
   const env = prepare(home);
-  home.mac.set("dialog", { button: "OK" });
+  home.mac.set("dialog", { button: "Always" });
   createRaycastDatabase(home).store("notes", { preferences: { token: "SECRET" } });
   const raycast = await installRayBridge(home.install("notes").setPreferences({ notes: { token: "SECRET" } }));
   raycast.version = "1.104.0";
@@ -30,7 +30,18 @@ test("Check This Mac passes on a sound Mac, copies a report without secrets, and
   home.write(home.path("env.cjs"), `Object.assign(process.env, ${JSON.stringify(env)})`);
   await raycast.run("check-this-mac", { execArgv: ["--require", home.path("env.cjs")] });
   const [{ text }] = raycast.all("copy");
-  const others = ["Clipboard", "Trash", "Applications", "Dialog", "Finder", "Database", "Launcher", "Supervision"];
+  const others = [
+    "Clipboard",
+    "Trash",
+    "Applications",
+    "Images",
+    "Dialog",
+    "Remembering",
+    "Finder",
+    "Database",
+    "Launcher",
+    "Supervision",
+  ];
   for (const subject of ["Server", ...THROUGH_THE_SERVER, ...others]) expect(text).toContain(`\n✓ ${subject}: `);
   for (const secret of ["SECRET", home.key, DATABASE_KEY, home.folder]) expect(text).not.toContain(secret);
   expect(raycast.all("hud").at(-1)).toMatch(/^RayBridge: 0 problems, \d warnings?\. The report is on the clipboard$/);
@@ -43,6 +54,7 @@ test("doctor --mac names each thing that fails, goes on, and still restores all"
   createRaycastDatabase(home);
   home.mac.set("keychain", { exitCode: 128 });
   home.mac.set("finder-selection", "denied");
+  home.mac.set("sips-error", "Cannot extract image");
   home.write(home.path("bin", "pbpaste"), "#!/bin/sh\nprintf 'd?j? vu'\n");
 
   const { stdout, exitCode } = await home.cli(["doctor", "--mac", "--json"], { env });
@@ -51,6 +63,7 @@ test("doctor --mac names each thing that fails, goes on, and still restores all"
     1,
     {
       Clipboard: expect.stringContaining("did not come back"),
+      Images: expect.stringContaining("Cannot extract image"),
       Dialog: expect.stringContaining("-1713"),
       Finder: expect.stringContaining("-1743"),
       Database: expect.stringContaining("was denied"),

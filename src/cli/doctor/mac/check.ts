@@ -2,7 +2,9 @@ import { signalled } from "../../../core/system/exit";
 import { messageOf } from "../../../core/util/errors";
 import type { Context } from "../../context";
 import type { Finding } from "../finding";
+import { DIALOGS } from "./dialogs";
 import { HOSTING, START, STOP } from "./hosting";
+import { IMAGES } from "./images";
 import { Doubt, type Step } from "./step";
 import { DIRECT, THROUGH_TOOLS } from "./system";
 import { Trial } from "./trial";
@@ -26,7 +28,7 @@ export async function* checkMac(context: Context): AsyncGenerator<Finding> {
     const start = await take(START);
     const hasStarted = start.level === "ok";
     yield hasStarted ? start : { ...start, message: `${start.message} The steps that need a server were left out.` };
-    for (const step of [...(hasStarted ? [...HOSTING, ...THROUGH_TOOLS] : []), ...DIRECT]) {
+    for (const step of [...(hasStarted ? [...HOSTING, ...THROUGH_TOOLS] : []), IMAGES, ...DIALOGS, ...DIRECT]) {
       if (!isInterrupted) yield await take(step);
     }
     yield await take(STOP);

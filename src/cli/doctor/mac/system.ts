@@ -7,7 +7,7 @@ import { canReadDatabase } from "../../../core/settings/raycast-app";
 import { askStatus } from "../../../core/supervisor/control";
 import { MAX_HANDOVERS } from "../../../core/supervisor/origin";
 import { writeAtomically } from "../../../core/system/files";
-import { runAppleScript, runAutomation, runProgram } from "../../../core/system/programs";
+import { runAutomation, runProgram } from "../../../core/system/programs";
 import { codeOf } from "../../../core/util/errors";
 import { LIMITS } from "../../../core/util/limits";
 import { PRODUCT } from "../../../core/util/product";
@@ -17,8 +17,6 @@ import { PROBE, SCRATCH } from "./probe";
 import { Doubt, expectThat, type Step } from "./step";
 
 const COPIED = "RayBridge check: déjà vu";
-const DIALOG = `activate
-display dialog "RayBridge is checking that it can ask you. This closes by itself." with title "RayBridge" buttons {"OK"} giving up after 2`;
 
 /** Steps in which a tool of the trial server uses macOS. */
 export const THROUGH_TOOLS: Step[] = [
@@ -68,14 +66,6 @@ export const THROUGH_TOOLS: Step[] = [
 
 /** Steps that need no trial server. */
 export const DIRECT: Step[] = [
-  {
-    subject: "Dialog",
-    fix: "Check again while you are logged in at this Mac's screen. Until then, only a client can ask for confirmation.",
-    async run() {
-      await runAppleScript(DIALOG, [], { signal: AbortSignal.timeout(LIMITS.confirmationMs) });
-      return "a confirmation can be shown";
-    },
-  },
   {
     subject: "Finder",
     fix: "Allow it in System Settings, under Privacy & Security, Automation.",
