@@ -3,6 +3,7 @@ import { text as readAll } from "node:stream/consumers";
 import { Bridge } from "../server/calls/bridge";
 import { type Asker, askWithDialog } from "../server/approval/ask";
 import { noExtensionsHint } from "../core/catalog/discover";
+import { fullPicture } from "../core/messages/full-picture";
 import { DEFAULT_OPTIONS } from "../core/settings/server-options";
 import { exit, signalled } from "../core/system/exit";
 import { tryParseJson } from "../core/util/json";
@@ -38,13 +39,14 @@ export async function call(
     signal: interrupted.signal,
   };
   const outcome = wellFormed(await bridge.call({ extension, tool, input }, caller));
-  const { text, isError, notes, images } = outcome;
+  const { isError, notes, images, picture } = outcome;
+  const text = picture && !isError ? JSON.stringify(fullPicture(picture)) : outcome.text;
   if (flags.json) printJson({ text, isError, notes, images });
   else {
-    printOutside(outcome.isError ? process.stderr : process.stdout, outcome.text);
-    outcome.notes.forEach((note) => printOutside(process.stderr, note));
+    printOutside(isError ? process.stderr : process.stdout, text);
+    notes.forEach((note) => printOutside(process.stderr, note));
   }
-  return exit(outcome.isError ? 1 : 0, await bridge.close());
+  return exit(isError ? 1 : 0, await bridge.close());
 }
 
 const askOnTerminal: Asker = async (text, signal) => {

@@ -59,7 +59,7 @@ export interface Outcome {
   /** What to tell the client after the result. */
   notes: string[];
   images?: Image[];
-  /** What a view shows. The bridge makes `text` of it. */
+  /** What a view shows. It takes the place of `text`, and is worded for each reader. */
   picture?: Picture;
   /** Which of the client's stand-ins a command has read. */
   read?: ("text" | "files")[];

@@ -18,6 +18,8 @@ export class Acts {
   current: ActUnderWay;
   /** The present call's own act, to which all but its actions belong. */
   #outer: ActUnderWay;
+  /** The act that an earlier call began, and that is still the last. */
+  #earlier?: ActUnderWay;
   #steps: JsonObject[] = [];
   #given: JsonObject = {};
   /** The changes that showing the view takes, such as the program that it polls. */
@@ -34,6 +36,7 @@ export class Acts {
   /** Another call goes on in the view. */
   resume(input: CommandInput): void {
     this.#take(input);
+    this.#earlier = this.current;
     this.#outer = { input: { arguments: this.#given.arguments, ...input }, standing: {} };
   }
 
@@ -50,12 +53,13 @@ export class Acts {
     return (this.current = action === undefined ? this.#outer : { action, item, input: this.#given, standing: {} });
   }
 
-  /** An action never counts on a precedent, since two scripts can have one command line. Between calls, none runs. */
+  /** An action that is under way never counts on what was allowed before, since two scripts can have one command line. */
   precedentFor(effect: Effect, act: ActUnderWay, isBetweenCalls: boolean): Situation["precedent"] {
     const key = JSON.stringify(effect);
     const refusedTo = this.#refused.get(key);
     if (refusedTo !== undefined) return refusedTo === identityOf(act) ? undefined : "refused";
-    return this.#allowed.has(key) && (act.action === undefined || isBetweenCalls) ? "allowed" : undefined;
+    const isShowing = act.action === undefined ? !act.standing.refusal : isBetweenCalls || act === this.#earlier;
+    return isShowing && this.#allowed.has(key) ? "allowed" : undefined;
   }
 
   noteVerdict(effect: Effect, act: ActUnderWay, isAllowed: boolean): void {

@@ -14,7 +14,7 @@ import { commandsReachedBy } from "./links";
 import { type Asked, Memory } from "./memory";
 import { decide, type Matter, type Refusal } from "./policy";
 import { wordQuestion } from "./question";
-import { declined, NOT_SAVED, unanswered, unaskable, wordRetry } from "./refusals";
+import { declined, howToSkip, NOT_SAVED, unanswered, unaskable, WAITS, wordRetry } from "./refusals";
 
 export interface ConsentOptions {
   paths: Paths;
@@ -35,8 +35,6 @@ export class Consent {
   readonly #notes = new Set<string>();
   /** The call has given its outcome, so whatever asks now is left over, or in a view that waits. */
   #isOver = false;
-  /** The question about a change outlasts the change. */
-  #aboutChange?: Promise<unknown>;
   /** A change that was allowed after the extension had given up on it. */
   #dropped?: Asked;
 
@@ -47,6 +45,11 @@ export class Consent {
   /** As it is now. */
   get level(): Level {
     return this.#levelOf(this.options.target);
+  }
+
+  /** How to be asked no more. Above `ask`, the user has chosen to be. */
+  get advice(): string | undefined {
+    return this.level === "ask" ? howToSkip(this.options.target.extension) : undefined;
   }
 
   /**
@@ -62,17 +65,15 @@ export class Consent {
         // The answer before this one may have settled it.
         ruling = this.#rule(act, matter);
         if (ruling !== "ask" || this.#isOver || dropped?.aborted) return;
-        const asking = this.#ask(act, matter, dropped);
-        if (matter.kind === "change") this.#aboutChange = asking;
-        ruling = (await asking) ? "allow" : "deny";
+        ruling = (await this.#ask(act, matter, dropped)) ? "allow" : "deny";
       });
     }
     if (ruling === "ask") return unaskable(matter);
 
     if (matter.kind === "change") acts.noteVerdict(matter.effect, act, ruling === "allow");
     if (matter.kind !== "start") act.standing.isFresh = false;
-    if (ruling === "deny") return act.standing.refusal;
-    return matter.kind === "change" && this.#dropped?.matter === matter ? unaskable(matter) : undefined;
+    if (ruling === "deny") return act.standing.refusal ?? unaskable(matter);
+    return this.#dropped?.matter === matter ? unaskable(matter) : undefined;
   }
 
   /** A change has gone ahead, at whatever level. */
@@ -81,10 +82,18 @@ export class Consent {
     if (isDeepStrictEqual(this.#dropped?.matter, { kind: "change", effect })) this.#dropped = undefined;
   }
 
-  /** Asks nothing new from here on, and waits for the answer about a held change. Gives what the client should know. */
-  async close(): Promise<string[]> {
+  /** The user allowed a change that was not made. */
+  get hasDropped(): boolean {
+    return this.#dropped !== undefined;
+  }
+
+  /** Asks nothing new from here on. A question that is open stays so. */
+  close(): void {
     this.#isOver = true;
-    await this.#aboutChange?.catch(() => {});
+  }
+
+  /** Once the last answer is in: keeps a yes that came too late for the retry, and gives what the client should know. */
+  conclude(): string[] {
     if (this.#dropped) this.#notes.add(wordRetry(this.#memory.allowNextTry(this.#dropped)));
     return [...this.#notes];
   }
@@ -125,7 +134,7 @@ export class Consent {
       const refusal =
         answer === "no"
           ? declined(this.options, act, matter)
-          : unanswered(this.options, matter, answer, this.#memory.leaveWaiting(asked));
+          : unanswered(this.options, matter, answer, [this.#memory.leaveWaiting(asked) && WAITS, this.advice]);
       conversation.refusals.add(refusal);
       Object.assign(act.standing, { isAllowed: false, isFresh: false, refusal });
       return false;

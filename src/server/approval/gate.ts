@@ -23,6 +23,8 @@ export class Gate {
   /** The step under way. A view that has got as far as that outlives a refusal. */
   #step?: number;
   #hasDeclined = false;
+  /** The question about a change stays open though the extension has given up on it and gone on. */
+  readonly #verdicts = new Set<Promise<Verdict>>();
   /** The first change that was refused in this call. */
   #stop?: { refusal: Refusal; step?: number };
 
@@ -43,7 +45,9 @@ export class Gate {
   /** Throws if the act must not run. */
   async begin(act: Act): Promise<void> {
     const { acts, conversation, stepsBefore, caller, target } = this.options;
+    await Promise.all(this.#verdicts);
     if (this.#stop) throw this.#stop.refusal;
+    if (this.#consent.hasDropped) throw new Error("It did not run, since a change before it was not made.");
     caller.client.catalog.resolve(target.extension.name, target.entry.id);
     conversation.standing = acts.begin(act, stepsBefore).standing;
     if (act.kind === "step") this.#step = act.step;
@@ -79,7 +83,29 @@ export class Gate {
     );
   }
 
-  async mayChange(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
+  mayChange(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
+    const verdict = this.#judge(effect, dropped).finally(() => this.#verdicts.delete(verdict));
+    this.#verdicts.add(verdict);
+    return verdict;
+  }
+
+  noteChange(effect: Effect): void {
+    this.#consent.noteChange(effect);
+  }
+
+  /** The outcome as the client should see it. `handle` is that of a view which is still open. */
+  async conclude(outcome: Outcome, handle?: string): Promise<Outcome> {
+    this.#consent.close();
+    await Promise.all(this.#verdicts);
+    const told = [...this.#consent.conclude(), ...this.#notes];
+    const notes = [...outcome.notes, ...told.filter((note) => !outcome.isError || !outcome.text.includes(note))];
+    // Whatever the extension made of the refusal, such as an empty list or a toast that says "Done".
+    if (this.#stop) return { text: wordStop(this.#stop.refusal, this.#stop.step, handle), isError: true, notes };
+    const whole = { ...outcome, notes };
+    return this.#hasDeclined ? withAdviceToAllow(whole, this.#consent.advice) : whole;
+  }
+
+  async #judge(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
     let refusal: Refusal | undefined;
     try {
       refusal = await this.#consent.refusalOf({ kind: "change", effect }, dropped);
@@ -94,20 +120,6 @@ export class Gate {
       if (this.#step === undefined) await this.options.end(refusal.message);
     }
     return { isAllowed: false, reason: refusal.message };
-  }
-
-  noteChange(effect: Effect): void {
-    this.#consent.noteChange(effect);
-  }
-
-  /** The outcome as the client should see it. `handle` is that of a view which is still open. */
-  async conclude(outcome: Outcome, handle?: string): Promise<Outcome> {
-    const told = [...(await this.#consent.close()), ...this.#notes];
-    const notes = [...outcome.notes, ...told.filter((note) => !outcome.isError || !outcome.text.includes(note))];
-    // Whatever the extension made of the refusal, such as an empty list or a toast that says "Done".
-    if (this.#stop) return { text: wordStop(this.#stop.refusal, this.#stop.step, handle), isError: true, notes };
-    const whole = { ...outcome, notes };
-    return this.#hasDeclined ? withAdviceToAllow(whole, this.options.target.extension) : whole;
   }
 }
 

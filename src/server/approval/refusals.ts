@@ -10,7 +10,7 @@ import { type Matter, Refusal } from "./policy";
 import type { Setting } from "./question";
 
 export const NOT_SAVED = "The user's answer could not be saved, so it held for this time only.";
-const WAITS =
+export const WAITS =
   "The question waits in RayBridge's menu on the Mac, where the user can allow the same call for the next try.";
 
 export function declined(setting: Setting, { action }: ActUnderWay, matter: Matter): Refusal {
@@ -23,13 +23,13 @@ export function declined(setting: Setting, { action }: ActUnderWay, matter: Matt
   return new Refusal(joinPresent([message, wordHeld(setting, matter)], " "), matter.kind, true);
 }
 
-export function unanswered(setting: Setting, matter: Matter, { why }: Silence, isWaiting: boolean): Refusal {
-  const advice = matter.kind !== "change" && howToSkip(setting.target.extension);
-  return new Refusal(
-    joinPresent([why, isWaiting && WAITS, advice, wordHeld(setting, matter)], " "),
-    matter.kind,
-    false,
-  );
+export function unanswered(
+  setting: Setting,
+  matter: Matter,
+  { why }: Silence,
+  advice: (string | false | undefined)[],
+): Refusal {
+  return new Refusal(joinPresent([why, ...advice, wordHeld(setting, matter)], " "), matter.kind, false);
 }
 
 export function unaskable({ kind }: Matter): Refusal {
@@ -42,8 +42,8 @@ export function wordRetry(isAllowed: boolean): string {
 }
 
 /** Some clients decline for a user who never saw the question, so a no says how to get to a yes. */
-export function withAdviceToAllow(outcome: Outcome, extension: Extension): Outcome {
-  const advice = `If the user wants it after all, they can answer yes next time. ${howToSkip(extension)}`;
+export function withAdviceToAllow(outcome: Outcome, more: string | undefined): Outcome {
+  const advice = joinPresent(["If the user wants it after all, they can answer yes next time.", more], " ");
   return outcome.isError
     ? { ...outcome, text: `${outcome.text} ${advice}` }
     : { ...outcome, notes: [...outcome.notes, advice] };
@@ -54,6 +54,6 @@ function wordHeld({ secrets }: Setting, matter: Matter): string | undefined {
   return `Not done: ${clip(oneLine(wordWish(matter.effect, (text) => scrub(text, secrets))), 300)}`;
 }
 
-function howToSkip({ name }: Extension): string {
+export function howToSkip({ name }: Extension): string {
   return `To allow it without asking, the user can choose "always" when asked, or set "confirm": "skip" for "${name}" in ~/.config/raybridge/tools.json.`;
 }

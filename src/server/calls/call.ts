@@ -3,7 +3,6 @@ import { isTool } from "../../core/catalog/extension";
 import type { RaycastDatabase } from "../../core/credentials/raycast-database";
 import type { Findings } from "../../core/credentials/remember";
 import { commandInputOf, type Launch, type Launched, type LaunchRequest } from "../../core/messages/command";
-import { fullPicture } from "../../core/messages/full-picture";
 import type { Outcome } from "../../core/messages/job";
 import { mapTexts } from "../../core/messages/picture";
 import type { Paths } from "../../core/settings/paths";
@@ -149,10 +148,10 @@ export class Call {
 
   #redact(outcome: Outcome): Outcome {
     const redact = (words: string): string => this.secrets.redact(words);
-    const picture = outcome.picture && mapTexts(outcome.picture, redact);
+    const { text, isError, notes, picture } = outcome;
     // What a tool returns is its author's choice. A view was made for the user's eyes alone.
-    const text = picture ? JSON.stringify(fullPicture(picture)) : outcome.isError ? redact(outcome.text) : outcome.text;
-    return { ...outcome, text, notes: outcome.notes.map(redact), picture };
+    const shown = isError || !isTool(this.order.entry) ? redact(text) : text;
+    return { ...outcome, text: shown, notes: notes.map(redact), picture: picture && mapTexts(picture, redact) };
   }
 }
 

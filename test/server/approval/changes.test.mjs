@@ -146,7 +146,7 @@ describe("a view", () => {
         actions: h(api.ActionPanel, {}, [
           action("Archive", () => insist(id)),
           action("Delete", () => remove(id), "destructive"),
-          action("Later", () => void setTimeout(() => send(`/later/${id}`).catch(() => fetch(`${url}/refused`)), 2500)),
+          action("Hurry", () => send(`/hurry/${id}`, { signal: AbortSignal.timeout(300) }).catch(() => {})),
         ]),
       });
     return h(api.List, {}, ["x", "y"].map(row));
@@ -205,6 +205,14 @@ describe("a view", () => {
     home.write(home.path("go"), "");
     await expect.poll(() => sent().length).toBeGreaterThan(polls + 2);
     expect([new Set(sent()), user.questions.length]).toEqual([new Set(["/poll"]), asked]);
+  });
+
+  test("waits for the answer to a change that it gave up on, and takes no further step", async ({ home }) => {
+    const { client, user, sent } = await setUp(home, { commands: { list } });
+    user.answers = [() => sleep(1500, "accept")];
+    const { isError, notes } = await call(client, "a/cmd_list", { steps: steps("Hurry", "x", "y") });
+    expect([isError, sent(), user.questions.length]).toEqual([true, [], 1]);
+    expect(notes).toContainEqual(expect.stringContaining("their yes counts for it"));
   });
 
   test("runs no further step once its extension is turned off", async ({ home }) => {
