@@ -16,10 +16,15 @@ export function watchedWorker(home) {
 
   return async function run(tool, input = {}, answer = undefined) {
     await until(() => thread?.state !== "busy");
-    if (thread?.state !== "idle") thread = inHome(home, () => new Thread(join(ROOT, "assets/bridge/worker.cjs"), () => {}));
+    if (thread?.state !== "idle")
+      thread = inHome(home, () => new Thread(join(ROOT, "assets/bridge/worker.cjs"), () => {}));
     const name = `tool${count++}`;
     if (typeof tool === "function") home.invent("a", { [name]: tool });
-    const folders = { folder: home.extension("a"), supportPath: home.path("Library", "support"), dataFolder: home.path("data") };
+    const folders = {
+      folder: home.extension("a"),
+      supportPath: home.path("Library", "support"),
+      dataFolder: home.path("data"),
+    };
     const file = typeof tool === "function" ? home.extension("a", "tools", `${name}.js`) : tool;
     const job = {
       extension: { name: "a", owner: "", ...folders },
@@ -45,7 +50,7 @@ export function watchedWorker(home) {
 export function silence() {
   let onDrop;
   const dropped = new Promise((resolve) => (onDrop = resolve));
-  const answer = (_effect, { signal }) =>
+  const answer = (_effect, signal) =>
     new Promise((resolve) => signal.addEventListener("abort", () => (onDrop(true), resolve(YES))));
   return { answer, dropped };
 }

@@ -9,7 +9,14 @@ export type Effect =
    * `only` is set where a request is seen to do no more than read, or renew a token. `operation` is GraphQL's name for
    * it. `step` is told under a seal alone.
    */
-  | { kind: "request"; method: string; address: string; only?: "query" | "refresh"; operation?: string; step?: OAuthStep }
+  | {
+      kind: "request";
+      method: string;
+      address: string;
+      only?: "query" | "refresh";
+      operation?: string;
+      step?: OAuthStep;
+    }
   /** Any other protocol. */
   | { kind: "connection"; address: string }
   | { kind: "file"; verb: "write" | "move" | "trash" | "remove"; path: string; to?: string }
@@ -28,20 +35,15 @@ export type Failure = { status: number } | { code: string } | { exitCode: number
 /** `reason` is the message of the error that the extension gets. */
 export type Verdict = { isAllowed: true } | { isAllowed: false; reason: string };
 
-/** A change that waits for its verdict. */
-export interface Hold {
-  /** Aborts if the change is dropped first: the extension gave up on it, the result was given, or the worker ended. */
-  signal: AbortSignal;
-  /** The same effect was refused earlier in this run, so this may be a retry that another act's yes must not cover. */
-  wasRefused: boolean;
-}
-
 /** The bridge's side of a run's effects. */
 export interface Watcher {
   /** Without it, only links into Raycast wait for a verdict. */
   holdsChanges: boolean;
-  /** Asked for every held change, several at once if they run side by side. An error counts as a refusal. */
-  mayChange(effect: Effect, hold: Hold): Promise<Verdict>;
+  /**
+   * Asked for every held change, several at once if they run side by side. An error counts as a refusal. `dropped`
+   * aborts if the extension gives the change up, the result is given, or the worker ends.
+   */
+  mayChange(effect: Effect, dropped: AbortSignal): Promise<Verdict>;
   /** The effect has begun. One that was refused or dropped never does. */
   onEffect(effect: Effect): void;
   /** A host that can't be reached fails as a `connection`, which has not begun. */

@@ -27,7 +27,6 @@ export interface Wire {
 export interface HoldRequest extends Wire {
   type: "hold";
   effect: Effect;
-  wasRefused: boolean;
 }
 
 export interface ProgramRequest extends Wire {

@@ -1,6 +1,6 @@
 import { isTool } from "../../core/catalog/extension";
 import type { CommandInput } from "../../core/messages/command";
-import { type Effect, type Failure, type Hold, isChange, type Verdict, type Watcher } from "../../core/messages/effect";
+import { type Effect, type Failure, isChange, type Verdict, type Watcher } from "../../core/messages/effect";
 import type { Host, Outcome } from "../../core/messages/job";
 import { Acts } from "../approval/acts";
 import { Gate, type GateOptions } from "../approval/gate";
@@ -48,8 +48,8 @@ export class Oversight implements Watcher {
     this.#gate.resume(input);
   }
 
-  mayChange(effect: Effect, hold?: Hold): Promise<Verdict> {
-    return this.#gate.mayChange(effect, hold?.signal);
+  mayChange(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
+    return this.#gate.mayChange(effect, dropped);
   }
 
   onEffect(effect: Effect): void {

@@ -32,7 +32,6 @@ class Gate {
   #run?: Subject;
   #isUnwatched = false;
   readonly #held = new Set<HeldChange>();
-  readonly #refused = new Set<string>();
   readonly #usesOfStorage = new Set<string>();
 
   /** Whose effects these are. Nobody's during the bridge's own work, and between runs. */
@@ -59,7 +58,7 @@ class Gate {
 
   close(): void {
     this.#run = undefined;
-    for (const set of [this.kinds, this.#refused, this.#usesOfStorage, this.failureListeners]) set.clear();
+    for (const set of [this.kinds, this.#usesOfStorage, this.failureListeners]) set.clear();
   }
 
   /** Runs synchronous work of the bridge's own, which is no effect. */
@@ -102,13 +101,11 @@ class Gate {
       this.report(effect);
       return void proceed();
     }
-    const key = JSON.stringify(effect);
     let finish = (): void => {};
     void this.#run?.perform(() => new Promise((resolve) => (finish = resolve)));
-    const change = new HeldChange(effect, this.#refused.has(key), (obstacle) => {
+    const change = new HeldChange(effect, (obstacle) => {
       this.#held.delete(change);
       finish();
-      if (obstacle instanceof Refusal) this.#refused.add(key);
       if (obstacle) this.reportFailure(effect, { code: ABORTED });
       else this.report(effect);
       proceed(obstacle);

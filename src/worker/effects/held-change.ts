@@ -10,11 +10,10 @@ export class HeldChange {
 
   constructor(
     effect: Effect,
-    wasRefused: boolean,
     private readonly onEnd: (obstacle?: Error) => void,
   ) {
     this.#wire.port.on("message", (verdict: Verdict) => this.#take(verdict));
-    this.#wire.connect({ type: "hold", effect, wasRefused });
+    this.#wire.connect({ type: "hold", effect });
   }
 
   /** Waits for the verdict without the event loop. */

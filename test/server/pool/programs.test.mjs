@@ -131,3 +131,26 @@ test("a live view's programs outlive its calls, and a cancel ends only those of 
   await expect.poll(() => isRunning(own)).toBe(false);
   expect(isRunning(earlier)).toBe(true);
 });
+
+test("what a view started by opening ends with it, unless it was detached or the window was closed", async ({
+  home,
+}) => {
+  const view = ({ arguments: { how } }) => {
+    React.useEffect(() => {
+      const options = { stdio: "ignore", detached: how === "detached" };
+      const { pid } = require("child_process").spawn("sleep", ["60"], options);
+      require("fs").appendFileSync(`${process.env.HOME}/pids`, `${pid}\n`);
+      if (how === "closed") api.closeMainWindow();
+    }, []);
+    return React.createElement(api.Detail, { markdown: "Playing" });
+  };
+  withCommands(home, { view: { run: view, arguments: [{ name: "how", type: "text" }] } });
+  const client = await home.http(await home.start());
+  for (const how of ["plain", "detached", "closed"]) await call(client, "a/cmd_view", { arguments: { how } });
+  const pids = await pidsIn(home, 3);
+  home.onRemove(() => pids.filter(isRunning).forEach((pid) => process.kill(Number(pid))));
+  expect(pids.map(isRunning)).toEqual([true, true, true]);
+
+  await home.stopServer();
+  await expect.poll(() => pids.map(isRunning)).toEqual([false, true, true]);
+});
