@@ -3,7 +3,6 @@ import type { JsonObject } from "../core/util/json";
 import { LIMITS, MIB } from "../core/util/limits";
 import { createApi } from "./shim/api";
 import type { CommandInput } from "../core/messages/command";
-import { fullPicture } from "../core/messages/full-picture";
 import type { Picture } from "../core/messages/picture";
 import type { Outcome, Question } from "../core/messages/job";
 import { launchPropsOf } from "./shim/launch";
@@ -17,7 +16,7 @@ import { resultToJson } from "./result";
 export function execute(run: Run, loader: Loader): Promise<Outcome> {
   const load = (): JsonObject => loader.load(run.job, () => createApi(run));
   return conclude(run, async () =>
-    isView(run.job.entry) ? { picture: await open(run, load()) } : { value: await start(run, load()) },
+    isView(run.job.entry) ? { picture: await open(run, load) } : { value: await start(run, load()) },
   );
 }
 
@@ -30,7 +29,8 @@ export function resume(run: Run, input: CommandInput): Promise<Outcome> {
 async function conclude(run: Run, work: () => Promise<{ value?: unknown; picture?: Picture }>): Promise<Outcome> {
   try {
     const { value, picture } = await work();
-    const text = await serialize(picture ? fullPicture(picture) : value);
+    const text = picture ? "" : await serialize(value);
+    checkSize(picture ? JSON.stringify(picture) : text);
     await run.finishEffects();
     // An effect that failed unawaited is raised only once the microtasks have run.
     await new Promise(setImmediate);
@@ -48,9 +48,9 @@ function throwIfFailed({ journal, isReplaced }: Run): void {
   if (last?.kind === "failure" && !isReplaced) throw new Error(`The command failed: ${last.text}`);
 }
 
-async function open(run: Run, exports: JsonObject): Promise<Picture> {
+async function open(run: Run, load: () => JsonObject): Promise<Picture> {
   const { Driver } = await import("./views/drive");
-  return new Driver(run).open(exports.default ?? exports, launchPropsOf(run));
+  return new Driver(run, load).open();
 }
 
 async function start(run: Run, exports: JsonObject): Promise<unknown> {
@@ -89,10 +89,13 @@ function questionOf({ message, info, style }: JsonObject, title: string): Questi
 }
 
 async function serialize(result: unknown): Promise<string> {
-  const text = typeof result === "string" ? result : ((await resultToJson(result)) ?? "Done.");
+  return typeof result === "string" ? result : ((await resultToJson(result)) ?? "Done.");
+}
+
+function checkSize(text: string): void {
   // Measured as it travels, with its escapes. Short texts cannot reach the limit.
   const bytes = text.length * 6 < LIMITS.resultBytes ? text.length : Buffer.byteLength(JSON.stringify(text));
-  if (bytes <= LIMITS.resultBytes) return text;
+  if (bytes <= LIMITS.resultBytes) return;
   const size = (bytes / MIB).toFixed(1);
   throw new Error(
     `The tool ran, but its result is ${size} MB and the limit is ${LIMITS.resultBytes / MIB} MB. Ask for less.`,

@@ -9,7 +9,9 @@ import type { JsonObject } from "../core/util/json";
 import { fileName } from "../core/util/names";
 import type { Job } from "../core/messages/job";
 import { activity } from "./activity/activity";
+import { watchAllModules } from "./effects/watch";
 import { createRender } from "./shim/components/render";
+import { createUse } from "./shim/components/use";
 
 /** Without `"jsx": "react-jsx"` in its tsconfig, an extension's JSX is compiled to these free names. */
 const JSX = { _jsx: React.createElement, _jsxFragment: React.Fragment };
@@ -49,13 +51,15 @@ export class Loader {
     if (retired) activity.start();
     let api: JsonObject | undefined;
     const apiOf = (): JsonObject => (api ??= Object.assign(createApi(), retired && { render: retired.render }));
+    const modules = retired ? new Map(REACT).set("react", { ...React, use: createUse() }) : REACT;
     const require = Object.assign(
-      (id: string): unknown => (id === "@raycast/api" ? apiOf() : (REACT.get(id) ?? nodeRequire(id))),
+      (id: string): unknown => (id === "@raycast/api" ? apiOf() : (modules.get(id) ?? nodeRequire(id))),
       nodeRequire,
     );
 
     const module: { exports: JsonObject } = { exports: {} };
     const timers = [this.#tracked(setTimeout), this.#tracked(setInterval)];
+    if (compiled.imports) watchAllModules();
     compiled.evaluate(module.exports, require, module, file, dirname(file), ...timers, ...Object.values(JSX));
     const exportsNothing = typeof module.exports === "object" && !module.exports.default && !module.exports.$$typeof;
     return retired && api && exportsNothing ? { default: retired.Command } : module.exports;

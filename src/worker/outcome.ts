@@ -2,6 +2,7 @@ import type { Notice, Outcome } from "../core/messages/job";
 import type { Picture } from "../core/messages/picture";
 import { messageOf } from "../core/util/errors";
 import { clip } from "../core/util/text";
+import { withReactErrorsInWords } from "./react-errors";
 import { concludeCall } from "./shim/conclusion";
 import type { Run } from "./shim/run";
 
@@ -17,7 +18,7 @@ export function success(run: Run, result: { text: string; picture?: Picture }): 
 export function failure(run: Run, error: unknown): Outcome {
   const words =
     error instanceof Error || typeof error === "string" ? messageOf(error) : `The tool threw ${messageOf(error)}`;
-  const text = clip(words, MAX_ERROR_LENGTH);
+  const text = clip(withReactErrorsInWords(words), MAX_ERROR_LENGTH);
   const wayOn = run.canWait ? `\nThe view is still open. To go on in it, pass "handle": "${run.job.handle}".` : "";
   const read = concludeCall(run);
   return { text: text + wayOn, isError: true, notes: notesOf(run, text), read };
@@ -28,7 +29,7 @@ function notesOf({ job, journal: { notices, notes } }: Run, error = ""): string[
   const finalHud = notices.findLast(({ kind }) => kind === "hud");
   const shown = notices
     .filter((notice) => job.entry.mode !== "tool" || notice.kind === "failure" || notice === finalHud)
-    .map(({ kind, text }) => LABELS[kind] + text);
+    .map(({ kind, text }) => LABELS[kind] + withReactErrorsInWords(text));
   const untold = notes.filter((note) => ![error, ...shown].some((told) => told.includes(note)));
   return [...new Set(shown), ...untold];
 }

@@ -1,4 +1,5 @@
 import { createHook, executionAsyncResource } from "node:async_hooks";
+import { workingTime } from "../effects/clock";
 import { inherit } from "./lineage";
 import { Timers } from "./timers";
 import { Transfers } from "./transfers";
@@ -38,7 +39,7 @@ class Activity {
   }
 
   get outlook(): Outlook {
-    const now = performance.now();
+    const now = workingTime();
     const resources = process.getActiveResourcesInfo();
     const transfers = this.#transfers?.all ?? [];
     const awaited = transfers.filter(({ patientUntil }) => patientUntil > now);
@@ -70,7 +71,7 @@ class Activity {
   nextEvent(latest: number): Promise<void> {
     const earlier = this.#wake;
     return new Promise((resolve) => {
-      const timer = setTimeout(() => this.wake(), Math.ceil(latest - performance.now()));
+      const timer = setTimeout(() => this.wake(), Math.ceil(latest - workingTime()));
       this.timers.forget(timer);
       this.#wake = () => {
         clearTimeout(timer);

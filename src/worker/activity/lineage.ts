@@ -13,7 +13,8 @@ export interface Lineage {
 }
 
 const FRESH: Lineage = { waitedMs: 0, renders: 0 };
-const PAUSE_MS = 50;
+/** A shorter timer only yields. How often a longer one ticks, as for a spinner, says how slow the work behind it is. */
+const PAUSE_MS = 2;
 const lineages = new WeakMap<object, Lineage>();
 let causeOfRender: Lineage | undefined;
 
@@ -44,13 +45,16 @@ export function noteUpdate(): void {
   causeOfRender = { ...(own.waitedMs < other.waitedMs ? own : other), renders: Math.min(own.renders, other.renders) };
 }
 
-/** Counts a render in the running callback, and gives the length of its chain. */
+/**
+ * Counts a render in the running callback, and gives the length of its chain. One that the command has not asked for
+ * adds nothing: how often React retries a suspended view depends on the machine's speed.
+ */
 export function addRender(): number {
   const resource = executionAsyncResource();
-  const before = causeOfRender ?? lineageOf(resource);
+  const lineage = causeOfRender ? { ...causeOfRender, renders: causeOfRender.renders + 1 } : lineageOf(resource);
   causeOfRender = undefined;
-  lineages.set(resource, { ...before, renders: before.renders + 1 });
-  return before.renders + 1;
+  lineages.set(resource, lineage);
+  return lineage.renders;
 }
 
 /** Runs `work` as the start of a lineage. */

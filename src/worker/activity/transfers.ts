@@ -4,6 +4,7 @@ import { Socket } from "node:net";
 import { Transform } from "node:stream";
 import { isObject } from "../../core/util/json";
 import { LIMITS } from "../../core/util/limits";
+import { workingTime } from "../effects/clock";
 import { intercept } from "../intercept";
 
 export interface Transfer {
@@ -36,7 +37,7 @@ export class Transfers {
   }
 
   get all(): Transfer[] {
-    const now = performance.now();
+    const now = workingTime();
     for (const [{ bytesRead }, exchange] of this.#sockets) {
       if (bytesRead === exchange.bytesRead) continue;
       exchange.bytesRead = bytesRead;
@@ -70,7 +71,7 @@ export class Transfers {
   }
 
   #expectAnswer(socket: Socket): void {
-    const patientUntil = performance.now() + LIMITS.viewLoadMs;
+    const patientUntil = workingTime() + LIMITS.viewLoadMs;
     this.#sockets.set(socket, { kind: "connection", patientUntil, bytesRead: socket.bytesRead });
     this.#onClose(socket, () => this.#sockets.delete(socket));
   }
@@ -116,7 +117,7 @@ export class Transfers {
   }
 
   #begin(key: object, kind: Transfer["kind"], patienceMs: number): () => void {
-    this.#others.set(key, { kind, patientUntil: performance.now() + patienceMs });
+    this.#others.set(key, { kind, patientUntil: workingTime() + patienceMs });
     return () => {
       this.#others.delete(key);
       this.onEnd();

@@ -107,9 +107,11 @@ export function createFeedback(run: Run): JsonObject {
 async function ask(run: Run, question: Question): Promise<boolean> {
   const { view, isWaiting } = run;
   try {
-    const isConfirmed = await run.request("confirm", question);
-    if (!isConfirmed) run.report("failure", `The user declined: ${question.title}`);
-    return isConfirmed;
+    run.warmth.changed();
+    if (await run.request("confirm", question)) return true;
+    run.report("failure", `The user declined: ${question.title}`);
+    run.journal.declined = question.title;
+    return false;
   } catch (error) {
     if (!view) throw error;
     if (isWaiting) run.report("failure", `Answered no, as the user cannot be asked between calls: ${question.title}`);

@@ -9,6 +9,8 @@ const LONG_LENGTH = 1_000_000;
 
 /** What a run has to tell besides its result. */
 export class Journal {
+  /** The title of an alert that the user has declined. */
+  declined?: string;
   readonly #notices = new Map<object, Notice>();
   readonly #withdrawn = new WeakSet<Notice>();
   readonly #notes = new Set<string>();

@@ -3,6 +3,7 @@ import type { LaunchRequest } from "../../core/messages/command";
 import { messageOf } from "../../core/util/errors";
 import { isObject, type JsonObject } from "../../core/util/json";
 import type { Run } from "./run";
+import { usageOf } from "./usage";
 
 type Options = Parameters<typeof launchCommand>[0];
 
@@ -12,7 +13,8 @@ export function createLaunchCommand(run: Run): typeof launchCommand {
     const request = requestFor(run, options);
     try {
       if (run.isWaiting) throw new Error(`${options.name} was not launched, since no call was under way.`);
-      const { notes, isReplaced } = await run.request("launch", request);
+      run.warmth.changed();
+      const { notes, isReplaced } = await usageOf(run).seen.adoptChangesOf(() => run.request("launch", request));
       notes.forEach((note) => run.report("effect", note));
       run.isReplaced ||= isReplaced;
     } catch (error) {
@@ -51,7 +53,7 @@ function requestFor(run: Run, options: Options): LaunchRequest {
       isBackground,
       context: options.context ? JSON.stringify(options.context, mark) : undefined,
       fallbackText: options.fallbackText ?? undefined,
-      stepsBefore: run.stepsBefore + run.stepsBegun,
+      stepsBefore: run.step,
     },
   };
 }

@@ -1,5 +1,4 @@
 import type { Navigation } from "@raycast/api";
-import { isView } from "../../core/catalog/extension";
 import type { Rpc } from "../../core/messages/rpc";
 import { type CommandInput, commandInputOf } from "../../core/messages/command";
 import type { Host, Image, Job, Notice } from "../../core/messages/job";
@@ -7,7 +6,6 @@ import type { Picture } from "../../core/messages/picture";
 import type { JsonObject } from "../../core/util/json";
 import { Secrets } from "../../core/util/secrets";
 import { Journal } from "./journal";
-import { Readings } from "./readings";
 import { Warmth } from "./warmth";
 
 /** The worker's line to the bridge. */
@@ -57,7 +55,6 @@ export class Run {
   /** What goes with the result as image content. */
   images: Image[] = [];
   journal = this.#newJournal();
-  readonly readings: Readings = new Readings(this);
   readonly warmth = new Warmth();
   /** What the bridge will redact, as far as it is known here. */
   readonly secrets = new Secrets();
@@ -72,7 +69,7 @@ export class Run {
     this.input = job.entry.mode === "tool" ? {} : commandInputOf(job.input);
     this.clipboard = this.input.text;
     this.stepsBefore = job.launch?.stepsBefore ?? 0;
-    if (isView(job.entry)) this.secrets.add(...passwordsOf(job, this.input));
+    this.secrets.add(...passwordsOf(job, this.input));
   }
 
   get isWaiting(): boolean {
@@ -85,6 +82,11 @@ export class Run {
 
   get hasReturned(): boolean {
     return this.state === "returned";
+  }
+
+  /** The number of the step under way, within the client's call. */
+  get step(): number {
+    return this.stepsBefore + this.stepsBegun;
   }
 
   get canWait(): boolean {
@@ -112,6 +114,11 @@ export class Run {
     };
     this.clipboard = input.text ?? this.clipboard;
     this.stepsBefore = this.stepsBegun = 0;
+  }
+
+  /** The opening is repeated, so what it has told no longer counts. */
+  forgetOpening(): void {
+    this.journal = this.#newJournal();
   }
 
   closeView(): void {

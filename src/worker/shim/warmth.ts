@@ -17,7 +17,7 @@ export class Warmth {
     this.#hasWarmed ||= this.#missed.has(entry);
   }
 
-  /** The run has changed something outside its worker. */
+  /** The run has done something that must not happen twice. */
   changed(): void {
     this.#hasChanged = true;
   }

@@ -70,7 +70,7 @@ test("inline and local images are attached, within limits, and never appear as b
   const [real, fake, large] = ["my pic (1).png", "fake.png", "large.png"].map((name) => home.path(name));
   home.write(real, PNG);
   home.write(fake, "a private key");
-  home.write(large, Buffer.concat([PNG, Buffer.alloc(4e6)]));
+  home.write(large, Buffer.concat([PNG, Buffer.alloc(34e6)]));
   const inline = `data:image/png;base64,${PNG.toString("base64")}`;
   const svg = '<svg xmlns="http://www.w3.org/2000/svg"><text>42%</text></svg>';
   const markdown = [
@@ -102,7 +102,7 @@ test("inline and local images are attached, within limits, and never appear as b
     { source: "inline:1", attached: 1 },
     { attached: 2 },
     { source: fake, leftOut: expect.stringMatching(/^not a PNG/) },
-    { source: large, leftOut: "over 3 MB of images" },
+    { source: large, leftOut: "over 32 MB" },
     { svg },
     { source: "logo.png", attached: 3 },
     { leftOut: "more than 4 images" },

@@ -1,3 +1,4 @@
+import { distance } from "fastest-levenshtein";
 import { clip, suggest } from "../../../core/util/text";
 
 export interface Candidate {
@@ -7,23 +8,37 @@ export interface Candidate {
   alias?: string;
 }
 
+/** What stands in a result for words that were left out. After only a few, an ellipsis is part of the title. */
+const GAP = /\[redacted\]|\(inline (?:image|data)\)|(?<=.{39})…$/s;
+/** An error lists this many choices. */
+const MAX_LISTED = 40;
+
 /** The one candidate with that id or title, or an error that lists the choices. */
-export function choose<T extends Candidate>(noun: string, wanted: string, candidates: T[]): T {
+export function choose<T extends Candidate>(noun: string, wanted: string, candidates: T[], offered = candidates): T {
   const [match, ...others] = matchesOf(wanted, candidates);
-  if (!match) throw new Error(`There is no ${noun} "${wanted}". ${suggest(wanted, candidates.map(label))}`);
+  if (!match) throw unknownName(noun, wanted, offered);
   if (others.length === 0) return match;
   throw new Error(
     `The ${noun} "${wanted}" is ambiguous. Choose by id: ${clip([match, ...others].map(label).join(", "), 4000)}.`,
   );
 }
 
+export function unknownName(noun: string, wanted: string, offered: Candidate[]): Error {
+  const isLong = offered.length > MAX_LISTED;
+  const listed = isLong ? nearestFirst(wanted, offered).slice(0, MAX_LISTED) : offered;
+  const rest = isLong ? ` These are the nearest of ${offered.length}.` : "";
+  return new Error(`There is no ${noun} "${wanted}". ${suggest(wanted, listed.map(label))}${rest}`);
+}
+
 /** The candidates that answer to a name, by the strictest rule that finds any. */
 export function matchesOf<T extends Candidate>(wanted: string, candidates: T[]): T[] {
   const plain = plainly(wanted);
+  const pieces = wanted.split(GAP);
   const rules: ((candidate: T) => boolean)[] = [
     ({ id }) => id === wanted,
     ({ title }) => title === wanted,
     ({ title, alias }) => plainly(title) === plain || (alias !== undefined && plainly(alias) === plain),
+    ({ id = "", title }) => pieces.length > 1 && (fillsGaps(title, pieces) || fillsGaps(id, pieces)),
   ];
   for (const rule of rules) {
     const found = candidates.filter(rule);
@@ -32,22 +47,10 @@ export function matchesOf<T extends Candidate>(wanted: string, candidates: T[]):
   return [];
 }
 
-/** Gives an id to each candidate that its own id or title does not single out, so that every one can be chosen. */
-export function numberNamesakes<T extends Candidate>(candidates: T[]): T[] {
-  const tally = (counts: Map<string, number>, name: string): number =>
-    counts.set(name, (counts.get(name) ?? 0) + 1).get(name) ?? 0;
-  const [titles, ids] = [new Map<string, number>(), new Map<string, number>()];
-  const numbers = candidates.map(({ title }) => tally(titles, title));
-  return candidates.map((candidate, index) => {
-    const { id, title } = candidate;
-    if (id) return tally(ids, id) === 1 ? candidate : { ...candidate, id: `${id}#${ids.get(id)}` };
-    return title && titles.get(title) === 1 ? candidate : { ...candidate, id: `${title}#${numbers[index]}` };
-  });
-}
-
 /** Without what a reader cannot see or would not type: letter case, the kind of space, and a closing ellipsis. */
-function plainly(name: string): string {
-  return name
+export function plainly(name: string): string {
+  return Buffer.from(name)
+    .toString()
     .normalize("NFKC")
     .toLowerCase()
     .replace(/\s+/g, " ")
@@ -55,6 +58,27 @@ function plainly(name: string): string {
     .replace(/(?<=\S) ?\.{3}$/, "");
 }
 
+/** Whether the name is these pieces with something between each two. */
+function fillsGaps(name: string, [first = "", ...pieces]: string[]): boolean {
+  const last = pieces.pop() ?? "";
+  let position = first.length;
+  for (const piece of pieces) {
+    const start = name.indexOf(piece, position + 1);
+    if (start < 0) return false;
+    position = start + piece.length;
+  }
+  return name.startsWith(first) && name.endsWith(last) && position < name.length - last.length;
+}
+
+function nearestFirst(wanted: string, candidates: Candidate[]): Candidate[] {
+  const typed = plainly(clip(wanted, 100));
+  const farness = (name: string): number => (name.includes(typed) ? 0 : distance(typed, clip(name, 100)));
+  return candidates
+    .map((candidate) => ({ candidate, far: farness(plainly(candidate.title || (candidate.id ?? ""))) }))
+    .sort((a, b) => a.far - b.far)
+    .map(({ candidate }) => candidate);
+}
+
 function label({ id, title }: Candidate): string {
-  return id && title && id !== title ? `${title} (id ${id})` : title || (id ?? "");
+  return id && title && id !== title ? `${clip(title, 200)} (id ${id})` : clip(title, 200) || (id ?? "");
 }

@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
+import type { Image } from "../../../core/messages/job";
 import type { Caption } from "../../../core/messages/picture";
 import { LIMITS, MIB } from "../../../core/util/limits";
 import { absolutePath } from "../../shim/files";
+import { INLINE_IMAGE } from "../render/inline-data";
 
-const INLINE = /data:image\/[\w.+-]+(?:;[\w=-]+)*?;base64,[\w+/=%-]*(?:\r?\n[\w+/=]{60}[\w+/=\r\n]*)?/gi;
-const OTHER_INLINE = /data:[\w./+;=-]{0,100};base64,[\w+/=%-]{1000}[\w+/=%-]*/gi;
 const LINKED = /(!\[[^\]\n]*\]\()([^()]*(?:\([^()]*\)[^()]*)*)(?=\))|(<img\s[^>]*?src=)("[^"]*"|'[^']*')/gi;
 const SVG = /^\s*(?:<[?!][^>]*>\s*)*<svg[\s>]/;
 
@@ -17,18 +17,26 @@ const SIGNATURES: [mimeType: string, start: RegExp][] = [
   ["image/webp", /^52494646.{8}57454250/],
 ];
 
+/** The bridge shrinks an image until it fits in a result, but is not handed one above this. */
+const MAX_BYTES = 32 * MIB;
+const TOO_LARGE = `over ${MAX_BYTES / MIB} MB`;
+
+interface Loaded {
+  bytes: Buffer;
+  path?: string;
+}
+
 /** Collects the images that go with one picture. */
 export class Gallery {
-  readonly images: { data: string; mimeType: string }[] = [];
+  readonly images: Image[] = [];
   /** What became of each, for the picture. */
   readonly captions: Caption[] = [];
   readonly #names = new Map<string, string>();
-  #bytes = 0;
 
   /** Takes in the images that Markdown shows, and gives it back with a name in place of each inline one. */
   addFrom(markdown: string, assets: string): string {
     return markdown
-      .replace(INLINE, (uri) => this.add(uri, assets))
+      .replace(INLINE_IMAGE, (uri) => this.add(uri, assets))
       .replace(LINKED, (whole: string, link?: string, target = "", tag?: string, quoted = "") => {
         const source = link
           ? target
@@ -51,28 +59,26 @@ export class Gallery {
 
     const name = isInline ? `inline:${this.#names.size + 1}` : source;
     this.#names.set(source, name);
-    this.captions.push({ source: name, ...this.#attach(() => (isInline ? decode(source) : read(source, assets))) });
+    this.captions.push({
+      source: name,
+      ...this.#attach(() => (isInline ? { bytes: decode(source) } : read(source, assets))),
+    });
     return name;
   }
 
-  #attach(load: () => Buffer | string): Omit<Caption, "source"> {
+  #attach(load: () => Loaded | string): Omit<Caption, "source"> {
     const isFull = this.captions.filter(({ leftOut }) => !leftOut).length >= LIMITS.images;
-    const bytes = isFull ? `more than ${LIMITS.images} images` : load();
-    if (typeof bytes === "string") return { leftOut: bytes };
+    const loaded = isFull ? `more than ${LIMITS.images} images` : load();
+    if (typeof loaded === "string") return { leftOut: loaded };
+    const { bytes, path } = loaded;
     if (SVG.test(bytes.toString("utf8", 0, 1000))) {
       return bytes.length <= LIMITS.svgBytes ? { svg: bytes.toString() } : { leftOut: "a large SVG" };
     }
     const [mimeType] = SIGNATURES.find(([, start]) => start.test(bytes.toString("hex", 0, 12))) ?? [];
     if (!mimeType) return { leftOut: "not a PNG, JPEG, GIF, WebP or SVG" };
-    if (this.#bytes + bytes.length > LIMITS.imageBytes) return { leftOut: tooLarge() };
-    this.#bytes += bytes.length;
-    return { attached: this.images.push({ data: bytes.toString("base64"), mimeType }) };
+    if (bytes.length > MAX_BYTES) return { leftOut: TOO_LARGE };
+    return { attached: this.images.push({ data: bytes.toString("base64"), mimeType, path }) };
   }
-}
-
-/** Text without the encoded files in it, which would fill a model's context and tell it nothing. */
-export function withoutInlineData(text: string): string {
-  return text.replace(INLINE, "(inline image)").replace(OTHER_INLINE, "(inline data)");
 }
 
 function decode(uri: string): Buffer {
@@ -82,14 +88,14 @@ function decode(uri: string): Buffer {
 }
 
 /** The file's bytes, or why not. A link may be escaped, and may end in Raycast's `?raycast-width=…`. */
-function read(source: string, assets: string): Buffer | string {
+function read(source: string, assets: string): Loaded | string {
   const bare = source.replace(/\?[^/]*$/, "");
   for (const candidate of [source, bare, unescaped(bare)]) {
     try {
       const path =
         isAbsolute(candidate) || /^(~|file:)/.test(candidate) ? absolutePath(candidate) : join(assets, candidate);
       const stats = statSync(path);
-      if (stats.isFile()) return stats.size > LIMITS.imageBytes ? tooLarge() : readFileSync(path);
+      if (stats.isFile()) return stats.size > MAX_BYTES ? TOO_LARGE : { bytes: readFileSync(path), path };
     } catch {
       // The next spelling may be the one.
     }
@@ -99,8 +105,4 @@ function read(source: string, assets: string): Buffer | string {
 
 function unescaped(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
-}
-
-function tooLarge(): string {
-  return `over ${LIMITS.imageBytes / MIB} MB of images`;
 }

@@ -1,22 +1,37 @@
 import { unlessEmpty } from "../../../core/messages/full-picture";
-import type { Badge, ListBody, Row } from "../../../core/messages/picture";
+import type { Badge, ListBody, Panel, Row } from "../../../core/messages/picture";
 import { isObject } from "../../../core/util/json";
+import type { Sighting } from "../names/sighting";
+import { actionsOf } from "../render/actions";
 import { valueOf } from "../render/fields";
-import { chosenOf, emptyViewOf, hasMorePages, itemsOf, type ListItem, searchTextOf, selectionOf } from "../render/list";
+import {
+  chosenOf,
+  emptyViewOf,
+  hasLostSelection,
+  hasMorePages,
+  itemsOf,
+  searchTextOf,
+  selectionOf,
+} from "../render/list";
 import { badgesOf, iconWords, sourceOf } from "./looks";
-import { type Canvas, paintActions, paintDetail, paintOptions, paintPage, runsOf, saysSomething, texts } from "./paint";
-import { thinTargets } from "./targets";
+import { type Canvas, paintDetail, paintOptions, paintPage, runsOf, saysSomething, texts } from "./paint";
+import { paintPanel, thinTargets } from "./paint-panel";
 import { slotOf, textOf, type ViewNode } from "../render/tree";
 
-export function paintList(list: ViewNode, canvas: Canvas): ListBody {
-  const { offset, limit } = canvas;
+export function paintList(list: ViewNode, canvas: Canvas): ListBody & Panel {
+  const { screen, offset, limit } = canvas;
   const items = itemsOf(list);
   const selected = selectionOf(list);
   // The first item is selected by default, which is no reason to repeat it on later pages.
   const pinned = offset === 0 || selected === chosenOf(list) ? selected : undefined;
   const shown = items.filter((item, index) => (index >= offset && index < offset + limit) || item === pinned);
+  screen.rows.name();
+  screen.rows.tell(shown);
+  if (!hasLostSelection(list)) screen.implied = selected ?? null;
   const dropdown = slotOf(list, "searchBarAccessory");
-  const empty = items.length === 0 && emptyViewOf(list);
+  const empty = items.length === 0 ? emptyViewOf(list) : undefined;
+  const { choices } = screen.actionsOfView(empty, list);
+  const split = empty ? actionsOf(empty).length : 0;
   const sections = runsOf(shown, ({ section }) => section).map(([section, members]) => ({
     ...texts(section, "title", "subtitle"),
     items: members.map((item) => paintItem(item, item === selected, canvas)),
@@ -35,11 +50,15 @@ export function paintList(list: ViewNode, canvas: Canvas): ListBody {
     timeZone: shown.some(showsLocalDate) ? Intl.DateTimeFormat().resolvedOptions().timeZone : undefined,
     moreTargets: thinTargets(unselected) || undefined,
     sections,
-    empty: empty ? { ...texts(empty, "title", "description"), ...paintActions(empty, true) } : undefined,
+    empty: empty
+      ? { ...texts(empty, "title", "description"), ...paintPanel(empty, choices.slice(0, split), true, canvas) }
+      : undefined,
+    ...paintPanel(list, choices.slice(split), true, canvas),
   };
 }
 
-function paintItem({ id, node }: ListItem, isSelected: boolean, canvas: Canvas): Row {
+function paintItem(item: Sighting, isSelected: boolean, canvas: Canvas): Row {
+  const { id, node } = item;
   const { accessories, accessory, accessoryTitle, accessoryIcon, icon, content, quickLook } = node.props;
   const parts = [accessoryTitle, { icon: accessoryIcon }, accessory, accessories].flat();
   const pane = isSelected && slotOf(node, "detail");
@@ -52,7 +71,7 @@ function paintItem({ id, node }: ListItem, isSelected: boolean, canvas: Canvas):
     accessories: unlessEmpty([...parts.flatMap(badgesOf), ...contentBadges(content)]),
     file: isObject(quickLook) ? textOf(quickLook.path) : undefined,
     detail: saysSomething(detail) ? detail : undefined,
-    ...paintActions(node, isSelected),
+    ...paintPanel(node, canvas.screen.actionsOfRow(item).choices, isSelected, canvas),
   };
 }
 
@@ -65,7 +84,7 @@ function paintContent(content: unknown, isSelected: boolean, { gallery, assets }
 }
 
 /** A picture's dates are in UTC, where it may be another day than the one that Raycast shows. */
-function showsLocalDate({ node }: ListItem): boolean {
+function showsLocalDate({ node }: Sighting): boolean {
   return [node.props.accessories]
     .flat()
     .filter(isObject)

@@ -1,16 +1,18 @@
 import { unlessEmpty } from "../../../core/messages/full-picture";
-import type { Detail, FormBody, Options, Page, Panel } from "../../../core/messages/picture";
+import type { Detail, FormBody, Options, Page } from "../../../core/messages/picture";
 import { LIMITS } from "../../../core/util/limits";
 import { localDate } from "../../shim/components/dates";
+import type { Run } from "../../shim/run";
 import { FIELD_TYPES, optionsOf, valueOf } from "../render/fields";
-import { foldedChoicesOf } from "./folds";
+import type { Screen } from "../render/screen";
 import type { Gallery } from "./gallery";
 import { badgesOf, colorWords, iconWords } from "./looks";
-import { withTargets } from "./targets";
 import { findAll, slotOf, textOf, type ViewNode } from "../render/tree";
 
 /** Which items a picture shows, and where its images go and come from. */
 export interface Canvas {
+  run: Run;
+  screen: Screen;
   limit: number;
   offset: number;
   gallery: Gallery;
@@ -59,11 +61,6 @@ export function paintOptions(field: ViewNode): Options {
     totalOptions: options.length > LIMITS.options ? options.length : undefined,
     searchable: field.props.onSearchTextChange ? true : undefined,
   };
-}
-
-export function paintActions(owner: ViewNode, isSelected: boolean): Panel {
-  const { choices, folded } = foldedChoicesOf(slotOf(owner, "actions"));
-  return { actions: unlessEmpty(withTargets(owner, choices, isSelected)), submenus: folded };
 }
 
 export function paintPage(total: number, shown: number, { offset, limit }: Canvas, hasMore = false): Page {

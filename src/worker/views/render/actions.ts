@@ -1,10 +1,14 @@
 import { isObject } from "../../../core/util/json";
-import { type Candidate, numberNamesakes } from "../names/choose";
-import { findAll, fire, textOf, type ViewNode } from "./tree";
+import { LIMITS } from "../../../core/util/limits";
+import type { Sighting } from "../names/sighting";
+import { findAll, fire, slotOf, textOf, type ViewNode } from "./tree";
 
-export interface Choice extends Candidate {
-  node: ViewNode;
-  section?: string;
+/** An action, a submenu or a menu's entry. One in a submenu is titled with its path. */
+export interface Choice extends Sighting {
+  /** The submenus that it lies in, outermost first. */
+  parents: ViewNode[];
+  /** How many entries it has, if it is a submenu that is too long to list unasked, such as an icon picker. */
+  folded?: number;
 }
 
 export const PATH_SEPARATOR = " > ";
@@ -12,19 +16,34 @@ export const PATH_SEPARATOR = " > ";
 /** `@raycast/utils` puts these on every failure toast, for the extension's developer. */
 const DEVELOPER_ACTIONS = ["Copy Logs", "Report Error"];
 
-/** The entries of an action panel or a menu, flattened. One in a submenu is titled with its path. */
+/** The entries of an action panel or a menu, flattened. */
 export function choicesOf(panel: ViewNode | undefined): Choice[] {
-  // A submenu that fills itself when it opens is listed, so that it can be opened.
-  const isListed = ({ node }: Choice): boolean =>
-    node.type !== "Submenu" || findAll(node, "Action", "MenuItem", "Submenu").length === 0 || isUnopened(node);
-  return numberNamesakes(collect(panel, "").filter(isListed));
+  return entriesOf(panel).filter(({ node }) => node.type !== "Section" && isListed(node));
 }
 
-/** The submenus that lie on the way to the action with this path, outermost first. */
-export function submenusTo(path: string, panel: ViewNode | undefined): Choice[] {
-  return collect(panel, "").filter(
-    ({ node, title }) => node.type === "Submenu" && path.toLowerCase().startsWith(title.toLowerCase() + PATH_SEPARATOR),
-  );
+/** All that can be run on an item or a view: its panel's actions, and the tags in its metadata. */
+export function actionsOf(owner: ViewNode): Choice[] {
+  const actions = entriesOf(slotOf(owner, "actions")).flatMap((choice) => {
+    const { node } = choice;
+    const length = node.type === "Submenu" && !node.props.onOpen && !node.value ? choicesOf(node).length : 0;
+    if (choice.title && length > LIMITS.submenuEntries) return { ...choice, folded: length };
+    return node.type !== "Section" && isListed(node) ? choice : [];
+  });
+  return [...actions, ...tagsOf(slotOf(owner, "detail") ?? owner)];
+}
+
+/** With every submenu, and with the sections that have only a title. */
+export function entriesOf(parent: ViewNode | undefined, within?: Choice, section?: ViewNode): Choice[] {
+  const parents = within ? [...within.parents, within.node] : [];
+  return findAll(parent, "Section", "Submenu", "Action", "MenuItem").flatMap((node) => {
+    const alias = textOf(node.props.title);
+    const title = (within ? within.title + PATH_SEPARATOR : "") + (alias ?? "");
+    const key = within?.key ? `${within.key} ${node.key ?? alias}` : node.key;
+    const own = { node, section, parents, alias, title, key };
+    if (node.type !== "Section") return [own, ...entriesOf(node, node.type === "Submenu" ? own : within, section)];
+    const entries = entriesOf(node, within, node);
+    return entries.length === 0 && alias ? { ...own, section: node } : entries;
+  });
 }
 
 export function toastChoicesOf(toast: unknown): Choice[] {
@@ -33,24 +52,25 @@ export function toastChoicesOf(toast: unknown): Choice[] {
     const alias = textOf(props.title);
     if (!alias || DEVELOPER_ACTIONS.includes(alias)) return [];
     const perform = (): unknown => fire({ type: "Action", props, children: [] }, "onAction", toast);
-    return {
-      title: `Toast${PATH_SEPARATOR}${alias}`,
-      alias,
-      node: { type: "Action", props: { perform }, children: [] },
-    };
+    const node = { type: "Action", props: { perform }, children: [] };
+    return { node, alias, title: `Toast${PATH_SEPARATOR}${alias}`, parents: [] };
   });
 }
 
-function isUnopened({ props, value }: ViewNode): boolean {
-  return Boolean(props.onOpen) && !value;
+/** A submenu that fills itself when it opens is listed, so that it can be opened. */
+function isListed(node: ViewNode): boolean {
+  if (node.type !== "Submenu" || (node.props.onOpen && !node.value)) return true;
+  return findAll(node, "Action", "MenuItem", "Submenu").length === 0;
 }
 
-function collect(parent: ViewNode | undefined, prefix: string, section?: string): Choice[] {
-  return findAll(parent, "Section", "Submenu", "Action", "MenuItem").flatMap((node) => {
-    const alias = textOf(node.props.title);
-    if (node.type === "Section") return collect(node, prefix, alias);
-
-    const own = { node, section, alias, title: prefix + (alias ?? "") };
-    return [own, ...collect(node, node.type === "Submenu" ? own.title + PATH_SEPARATOR : prefix, section)];
-  });
+function tagsOf(detail: ViewNode): Choice[] {
+  return findAll(slotOf(detail, "metadata"), "TagList").flatMap((list) =>
+    findAll(list, "Tag").flatMap((tag) => {
+      if (!tag.props.onAction) return [];
+      const alias = textOf(tag.props.text);
+      const node = { ...tag, props: { ...tag.props, perform: () => fire(tag, "onAction") } };
+      const title = [textOf(list.props.title) ?? "Tags", alias].join(PATH_SEPARATOR);
+      return { node, alias, title, key: tag.key, parents: [] };
+    }),
+  );
 }

@@ -1,13 +1,13 @@
 import fuzzysort from "fuzzysort";
 import { isObject } from "../../../core/util/json";
-import type { ListItem } from "./list";
+import type { Sighting } from "../names/sighting";
 import type { ViewNode } from "./tree";
 
 /** Below this score, the letters merely happen to occur in that order. */
 const MIN_SCORE = 0.25;
 
 /** Raycast filters a list by title and keywords, best match first, unless the command handles the search text. */
-export function filterItems(list: ViewNode, items: ListItem[], text: string): ListItem[] {
+export function filterItems(list: ViewNode, items: Sighting[], text: string): Sighting[] {
   const { filtering, enableFiltering, onSearchTextChange } = list.props;
   if (!text || !(filtering ?? enableFiltering ?? !onSearchTextChange)) return items;
 
@@ -20,7 +20,7 @@ export function filterItems(list: ViewNode, items: ListItem[], text: string): Li
   });
 
   const keepsOrder = isObject(filtering) && filtering.keepSectionOrder;
-  const sections = new Map<unknown, ListItem[]>(keepsOrder ? items.map(({ section }) => [section, []]) : []);
+  const sections = new Map<unknown, Sighting[]>(keepsOrder ? items.map(({ section }) => [section, []]) : []);
   for (const item of new Set([...ranked.map(({ obj }) => obj), ...literal])) {
     if (!sections.has(item.section)) sections.set(item.section, []);
     sections.get(item.section)?.push(item);
@@ -28,6 +28,6 @@ export function filterItems(list: ViewNode, items: ListItem[], text: string): Li
   return [...sections.values()].flat();
 }
 
-function searchableText({ title, node }: ListItem): string {
+function searchableText({ title, node }: Sighting): string {
   return [title, node.props.keywords].flat().join(" ");
 }

@@ -1,25 +1,31 @@
 import { isObject } from "../../../core/util/json";
-import { type Candidate, numberNamesakes } from "../names/choose";
+import type { Roster } from "../names/roster";
+import { lookalikesAmong, type Sighting } from "../names/sighting";
 import { filterItems } from "./filter";
 import { findAll, fire, stateKeeper, textOf, type ViewNode } from "./tree";
 
-export interface ListItem extends Candidate {
-  node: ViewNode;
-  section?: ViewNode;
-}
-
 interface ListState {
   /** The item that a step selected, and the `selectedItemId` that it overrules. */
-  chosen?: { item: ListItem; isUnique: boolean; despite: unknown };
+  chosen?: { item: Sighting; roster: Roster; despite: unknown };
   /** The item whose detail is rendered. */
   opened?: ViewNode;
   /** The id that `onSelectionChange` was last told of. */
   announced?: unknown;
-  items?: { children: ViewNode[]; text: string; all: ListItem[]; shown: ListItem[] };
+  items?: Contents;
+}
+
+/** What one render and one search text come to. */
+interface Contents {
+  children: ViewNode[];
+  text: string;
+  all: Sighting[];
+  shown: Sighting[];
+  followed?: { from: Sighting; to?: Sighting };
 }
 
 /** A search that Raycast does itself could page through everything, in the hope of a full screen of matches. */
 const MAX_FILTERED_PAGES = 10;
+const MAX_LOOKALIKES = 200;
 const stateOf = stateKeeper<ListState>(() => ({}));
 
 export function isList(view: ViewNode | undefined): view is ViewNode & { type: "List" | "Grid" } {
@@ -36,9 +42,8 @@ export function search(list: ViewNode, text: string): unknown {
   return fire(list, "onSearchTextChange", text);
 }
 
-export function select(list: ViewNode, item: ListItem): void {
-  const isUnique = itemsOf(list).every((other) => other === item || other.title !== item.title);
-  stateOf(list).chosen = { item, isUnique, despite: list.props.selectedItemId };
+export function select(list: ViewNode, item: Sighting, roster: Roster): void {
+  stateOf(list).chosen = { item, roster, despite: list.props.selectedItemId };
 }
 
 export function deselect(list: ViewNode): void {
@@ -51,29 +56,28 @@ export function hasLostSelection(list: ViewNode): boolean {
 }
 
 /** The items that Raycast would show. */
-export function itemsOf(list: ViewNode): ListItem[] {
+export function itemsOf(list: ViewNode): Sighting[] {
   return contentsOf(list).shown;
 }
 
-/** The item that a step selected, if still there. A command may remount an item, or reuse its node for another. */
-export function chosenOf(list: ViewNode): ListItem | undefined {
-  const { chosen } = stateOf(list);
-  if (!chosen) return undefined;
-  const { node, id, title } = chosen.item;
-  const items = itemsOf(list);
-  const namesakes = items.filter((item) => item.title === title);
-  return (
-    namesakes.find((item) => item.id === id) ??
-    // Some commands make up new ids in each render, and some change the title of the selected item.
-    (chosen.isUnique && namesakes.length === 1 ? namesakes[0] : undefined) ??
-    items.find((item) => item.node === node && id !== undefined && item.id === id)
-  );
+/** Also those that Raycast's own search hides. */
+export function allItemsOf(list: ViewNode): Sighting[] {
+  return contentsOf(list).all;
 }
 
-export function selectionOf(list: ViewNode): ListItem | undefined {
+/** The item that a step selected, if still there. A command may remount an item, or reuse its node for another. */
+export function chosenOf(list: ViewNode): Sighting | undefined {
+  const { chosen } = stateOf(list);
+  const contents = contentsOf(list);
+  if (chosen && contents.followed?.from !== chosen.item)
+    contents.followed = { from: chosen.item, to: chosen.roster.follow(chosen.item, contents.all) };
+  return chosen && contents.shown.find((item) => item === contents.followed?.to);
+}
+
+export function selectionOf(list: ViewNode): Sighting | undefined {
   const items = itemsOf(list);
   const { selectedItemId } = list.props;
-  const named = selectedItemId ? items.find(({ id }) => id === selectedItemId) : undefined;
+  const named = selectedItemId ? items.find(({ ownId }) => ownId === selectedItemId) : undefined;
   const hasMoved = selectedItemId !== stateOf(list).chosen?.despite;
   return (hasMoved ? named : undefined) ?? chosenOf(list) ?? named ?? items[0];
 }
@@ -93,7 +97,9 @@ export function showItems(list: ViewNode, offset: number, limit: number): boolea
   const state = stateOf(list);
   const steps: (() => unknown)[] = [];
 
-  for (const { node } of itemsOf(list).slice(offset, offset + limit)) {
+  // What their actions act on may be all that tells rows apart.
+  const lookalikes = lookalikesAmong(allItemsOf(list)).slice(0, MAX_LOOKALIKES);
+  for (const { node } of new Set([...itemsOf(list).slice(offset, offset + limit), ...lookalikes])) {
     if (node.props.revealed === "nothing") steps.push(() => fire(node, "reveal", "actions"));
   }
   const { opened } = state;
@@ -128,21 +134,20 @@ export class Pager {
   }
 }
 
-function contentsOf(list: ViewNode): { all: ListItem[]; shown: ListItem[] } {
+function contentsOf(list: ViewNode): Contents {
   const state = stateOf(list);
   const { children } = list;
   const text = searchTextOf(list).trim();
   if (state.items?.children === children && state.items.text === text) return state.items;
 
-  const all = numberNamesakes(
-    findAll(list, "Section", "Item").flatMap((node) =>
-      node.type === "Item" ? [describe(node)] : findAll(node, "Item").map((item) => describe(item, node)),
-    ),
+  const all = findAll(list, "Section", "Item").flatMap((node) =>
+    node.type === "Item" ? [describe(node)] : findAll(node, "Item").map((item) => describe(item, node)),
   );
   state.items = { children, text, all, shown: filterItems(list, all, text) };
   return state.items;
 }
 
-function describe(node: ViewNode, section?: ViewNode): ListItem {
-  return { node, section, id: textOf(node.props.id), title: textOf(node.props.title) ?? "" };
+function describe(node: ViewNode, section?: ViewNode): Sighting {
+  const ownId = textOf(node.props.id);
+  return { node, section, ownId, key: ownId ?? node.key, title: textOf(node.props.title) ?? "" };
 }

@@ -15,7 +15,7 @@ export class LoopGuard {
   /** To be called in each commit. */
   isEndless(root: ViewNode): boolean {
     this.renders = addRender();
-    if (this.renders % RENDERS_PER_LOOK !== 0) return false;
+    if (this.renders === 0 || this.renders % RENDERS_PER_LOOK !== 0) return false;
     if (this.renders === RENDERS_PER_LOOK) this.#looks.clear();
     const look = sha256(wordsOf(root));
     const isRepeat = (this.#looks.get(look) ?? Infinity) < this.renders;

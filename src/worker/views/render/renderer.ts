@@ -1,5 +1,5 @@
 import { createContext, type ReactNode } from "react";
-import Reconciler from "react-reconciler";
+import Reconciler, { type Fiber } from "react-reconciler";
 import { ConcurrentRoot, DefaultEventPriority, DiscreteEventPriority } from "react-reconciler/constants";
 import type { JsonObject } from "../../../core/util/json";
 import { noteUpdate } from "../../activity/lineage";
@@ -33,7 +33,8 @@ const reconciler = Reconciler({
   supportsMicrotasks: true,
   isPrimaryRenderer: true,
 
-  createInstance: create,
+  createInstance: (type: string, props: JsonObject, _root: Root, _context: object, fiber: Fiber) =>
+    create(type, props, keyOf(fiber)),
   createTextInstance: () => create("Text", {}),
   appendInitialChild: (parent: Version, child: Version) => void parent.children.push(child),
   cloneInstance: (
@@ -131,8 +132,14 @@ export function asInput<T>(handle: () => T): T {
   }
 }
 
-function create(type: string, props: JsonObject): Version {
-  return { node: { type, props, children: [] }, props, children: [] };
+/** React gives a renderer no other way to the key. One that `Children` has made up is only a position. */
+function keyOf({ key, return: parent }: Fiber): string | undefined {
+  if (key !== null) return /^\.[^$]*$/.test(key) ? undefined : key;
+  return parent && typeof parent.type !== "string" ? keyOf(parent) : undefined;
+}
+
+function create(type: string, props: JsonObject, key?: string): Version {
+  return { node: { type, key, props, children: [] }, props, children: [] };
 }
 
 /** Brings the nodes up to date with the versions that React has committed. */

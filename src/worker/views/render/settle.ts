@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { LIMITS } from "../../../core/util/limits";
 import { activity } from "../../activity/activity";
+import { workingTime } from "../../effects/clock";
 import type { Run } from "../../shim/run";
 
 /** What the waiting needs to know of a view, and do to it. */
@@ -29,16 +30,16 @@ export class Settler {
 
   async settle(): Promise<Ending> {
     const { subject } = this;
-    let deadline = performance.now() + LIMITS.viewLoadMs;
+    let deadline = workingTime() + LIMITS.viewLoadMs;
     let previous: Ending | undefined;
 
     for (;;) {
       await nextTurn();
       while (subject.run.isWorking) {
         // Time spent on a question to the user is not the view's.
-        const pausedAt = performance.now();
+        const pausedAt = workingTime();
         await subject.run.finishEffects();
-        deadline += performance.now() - pausedAt;
+        deadline += workingTime() - pausedAt;
         await nextTurn();
       }
       subject.throwIfFailed();
@@ -48,7 +49,7 @@ export class Settler {
       if (typeof verdict === "string" && verdict === previous) return verdict;
       previous = typeof verdict === "string" ? verdict : undefined;
       if (previous) continue;
-      if (performance.now() >= deadline) return "overdue";
+      if (workingTime() >= deadline) return "overdue";
       if (typeof verdict === "number") await activity.nextEvent(Math.min(verdict, deadline));
     }
   }
@@ -56,7 +57,7 @@ export class Settler {
   /** An ending, or the time up to which to wait for an event, or nothing if the next turn will bring one. */
   #judge(): Ending | number | undefined {
     const { subject } = this;
-    const inertSince = this.#inertSince ?? performance.now();
+    const inertSince = this.#inertSince ?? workingTime();
     if (activity.hasTurnPending || subject.attend(false)) return undefined;
 
     this.#inertSince = undefined;
@@ -68,6 +69,6 @@ export class Settler {
 
     if (subject.attend(true)) return undefined;
     this.#inertSince = inertSince;
-    return performance.now() < inertSince + STUCK_MS ? inertSince + STUCK_MS : "stuck";
+    return workingTime() < inertSince + STUCK_MS ? inertSince + STUCK_MS : "stuck";
   }
 }

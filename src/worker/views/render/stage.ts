@@ -1,11 +1,14 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { createElement, type ReactNode, Suspense } from "react";
 import { activity } from "../../activity/activity";
 import { afresh } from "../../activity/lineage";
 import type { Run, Screens } from "../../shim/run";
 import { Defaults } from "./defaults";
+import { withoutInlineData } from "./inline-data";
 import { isList, Pager, search, showItems } from "./list";
 import { LoopGuard } from "./loops";
 import { asInput, createRenderer, type Root } from "./renderer";
+import { Screen } from "./screen";
 import { type Ending, Settler, type Subject } from "./settle";
 import { findAll, type ViewNode } from "./tree";
 
@@ -21,21 +24,25 @@ export class Stage implements Screens, Subject {
   ending: Ending = "settled";
   hasLeft = false;
   toast?: object;
+  /** How often it has rendered. */
+  commits = 0;
   readonly defaults: Defaults;
   readonly #root: Root = { type: "Root", props: {}, children: [], onCommit: () => this.#noteCommit() };
   readonly #render = createRenderer(this.#root, (error) => this.#break(error));
   readonly #settler = new Settler(this);
   readonly #loops = new LoopGuard();
   #pager = new Pager();
-  #stack: { key: number; view: ReactNode; onPop?: () => void }[] = [];
+  #stack: { key: number; screen: Screen; view: ReactNode; onPop?: () => void }[] = [];
   #nextKey = 0;
   #failure?: { error: unknown };
   #handlers = 0;
   #hasChanged = false;
+  #hasActed = false;
 
   constructor(
     readonly run: Run,
     public limit: number,
+    readonly firstScreen = newScreen(run),
   ) {
     this.defaults = new Defaults(run.job);
   }
@@ -43,6 +50,20 @@ export class Stage implements Screens, Subject {
   /** The view on top, if it renders anything. */
   get view(): ViewNode | undefined {
     return findAll(this.#root.children.at(-1), ...VIEW_TYPES)[0];
+  }
+
+  get screen(): Screen {
+    return this.#stack.at(-1)?.screen ?? this.firstScreen;
+  }
+
+  /** The command has closed its window after an action. Raycast would unload it, so it has no reason to keep up. */
+  get isStale(): boolean {
+    return this.hasLeft && this.#hasActed;
+  }
+
+  /** A handler has not finished. */
+  get isHandling(): boolean {
+    return this.#handlers > 0;
   }
 
   get depth(): number {
@@ -68,7 +89,8 @@ export class Stage implements Screens, Subject {
   }
 
   push(view: ReactNode, onPop?: () => void): void {
-    this.#stack.push({ key: this.#nextKey++, view, onPop });
+    const screen = this.depth === 0 ? this.firstScreen : newScreen(this.run);
+    this.#stack.push({ key: this.#nextKey++, screen, view, onPop });
     this.#show();
   }
 
@@ -88,15 +110,25 @@ export class Stage implements Screens, Subject {
     this.#hasChanged = true;
   }
 
-  close(): void {
+  /** Resolves once the views are unmounted, and their effects cleaned up. */
+  async close(): Promise<void> {
     this.#stack = [];
-    this.#show();
+    asInput(() => this.#show());
+    await nextTurn();
   }
 
   /** Does something as the user, and waits for all that comes of it. */
   async act(input: () => unknown): Promise<void> {
-    this.hasLeft = false;
+    this.hasLeft = this.isStale;
     await this.settle(afresh(() => asInput(input)));
+  }
+
+  /** Like `act`, for an action. */
+  perform(action: () => unknown): Promise<void> {
+    return this.act(() => {
+      this.#hasActed = true;
+      return action();
+    });
   }
 
   /** Waits until the view has loaded and nothing is due, and until what a handler returned has settled. */
@@ -111,7 +143,11 @@ export class Stage implements Screens, Subject {
     this.#hasChanged = true;
     this.#pager = new Pager();
     this.defaults.beginWait();
-    this.ending = await this.#settler.settle();
+    try {
+      this.ending = await this.#settler.settle();
+    } finally {
+      this.screen.review(this.view, this.isStillLoading);
+    }
   }
 
   /** Makes the current wait, or else the next, throw. */
@@ -141,11 +177,12 @@ export class Stage implements Screens, Subject {
   }
 
   #noteCommit(): void {
+    this.commits++;
     this.#hasChanged = true;
     activity.wake();
     if (this.isBroken || !this.#loops.isEndless(this.#root)) return;
     this.#break(new Error("The command re-renders endlessly, so it was stopped."));
-    this.close();
+    void this.close();
   }
 
   #break(error: unknown): void {
@@ -161,4 +198,8 @@ export class Stage implements Screens, Subject {
       createElement("Screen", { key }, createElement(Suspense, { fallback }, view));
     this.#render(this.#stack.map(({ key, view }) => screen(key, view)));
   }
+}
+
+function newScreen(run: Run): Screen {
+  return new Screen((text) => run.secrets.redact(withoutInlineData(text)));
 }

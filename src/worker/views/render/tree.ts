@@ -3,6 +3,8 @@ import { isObject, type JsonObject } from "../../../core/util/json";
 /** What a component of the shim leaves in the rendered tree. It stays the same object for as long as it is mounted. */
 export interface ViewNode {
   type: string;
+  /** React's key, of this element or of the nearest component around it. */
+  key?: string;
   props: JsonObject;
   /** Without what is suspended or hidden. A new array whenever anything in or below the node has changed. */
   children: ViewNode[];

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { messageOf } from "../../../core/util/errors";
 import type { JsonObject } from "../../../core/util/json";
 import { clip } from "../../../core/util/text";
+import { activity } from "../../activity/activity";
 import { choose, matchesOf } from "../names/choose";
 import { type Field, fieldsOf, fieldState, optionsOf, parse, setValue, valueOf, valuesOf } from "../render/fields";
 import type { Stage } from "../render/stage";
@@ -31,8 +32,24 @@ export async function fillIn(stage: Stage, values: JsonObject): Promise<void> {
     entries.push(await enter(stage, choose("field", name, fields), waiting.get(name)));
     waiting.delete(name);
   }
-  for (const id of stage.view?.type === "Form" ? await keep(stage, entries) : [])
+  if (stage.view?.type === "Form") await restoreTyped(stage, entries);
+}
+
+/** Enters again what the command has overwritten since it was typed, as when its data came late. */
+export async function restoreTyped(stage: Stage, entries: Entry[] = []): Promise<void> {
+  for (const id of await keep(stage, entries))
     stage.run.report("effect", `The command replaced the value that an earlier step gave "${id}".`);
+}
+
+/** Conceals what any of the steps has for a password field of this form, in case they fail before they get there. */
+export function concealPasswords({ view, run }: Stage, steps: { values?: JsonObject }[]): void {
+  const fields = view?.type === "Form" ? fieldsOf(view) : [];
+  for (const [name, value] of steps.flatMap(({ values = {} }) => Object.entries(values)))
+    if (matchesOf(name, fields).some(({ node }) => node.type === "PasswordField")) run.conceal(String(value));
+}
+
+export function isUnsubmitted({ view }: Stage): boolean {
+  return view?.type === "Form" && typedInto(view).size > 0;
 }
 
 /** Picks an option as a user would, who types its name first where the command searches for the options. */
@@ -44,8 +61,10 @@ export async function parseOrSearch(stage: Stage, find: () => ViewNode, given: u
   return parse(find(), given);
 }
 
-/** Raycast does not submit a form while a field shows an error. */
-export function checkForm(form: ViewNode): void {
+/** Raycast does not submit a form while a field shows an error. One that is loading may still lack the record's data. */
+export function checkForm(stage: Stage): void {
+  const form = formOn(stage);
+  if (stage.isStillLoading) refuseWhileLoading(stage);
   const errors = errorsOf(form);
   if (errors) throw new Error(`The form was not submitted, since it shows errors. ${errors}`);
 }
@@ -55,13 +74,24 @@ export async function submit(stage: Stage, action: ViewNode): Promise<void> {
   const values = valuesOf(form);
   const fields = fieldsOf(form);
   let isRejected = false;
-  await stage.act(async () => {
+  await stage.perform(async () => {
     isRejected = (await fire(action, "perform", values)) === false;
     if (isRejected) stage.run.report("failure", "The form was not accepted.");
     else for (const { id, node } of fields) stage.defaults.stored.write(node, values[id]);
   });
   const raised = !isRejected && stage.view === form && errorsOf(form);
   if (raised) stage.run.report("failure", `The form now shows errors. ${raised}`);
+}
+
+/** Some forms say for ever that they are loading. So a later call may submit one that has nothing under way. */
+function refuseWhileLoading({ run, screen, ending, isHandling }: Stage): void {
+  const isIdle = !isHandling && activity.outlook.background.every((kind) => kind === "timer");
+  if (screen.wasLeftLoading === "refused" ? isIdle : screen.wasLeftLoading && ending === "stuck") return;
+  screen.wasLeftLoading = "refused";
+  const wayOn = run.job.handle
+    ? "Look at it with the handle, and send the step again if it is complete."
+    : "Try again.";
+  throw new Error(`The form is still loading, so it was not submitted: its fields may lack their data. ${wayOn}`);
 }
 
 async function enter(stage: Stage, { id }: Field, given: unknown): Promise<Entry> {

@@ -1,95 +1,99 @@
 import type { JsonObject } from "../../../core/util/json";
 import { activity } from "../../activity/activity";
-import { type Choice, choicesOf, PATH_SEPARATOR, submenusTo, toastChoicesOf } from "../render/actions";
-import { choose, matchesOf } from "../names/choose";
-import { unfold } from "../picture/folds";
-import { checkForm, submit, typedInto } from "./form";
-import { chosenOf, emptyViewOf, hasLostSelection, isList, selectionOf } from "../render/list";
+import { concealedIn } from "../picture/concealed";
+import { allItemsOf, emptyViewOf, isList } from "../render/list";
 import type { Stage } from "../render/stage";
-import { fire, slotOf, textOf, type ViewNode } from "../render/tree";
+import { fire } from "../render/tree";
+import { findAction, type Found, openSubmenu, openSubmenus } from "./find-action";
+import { checkForm, restoreTyped, submit, typedInto } from "./form";
+import { checkImplied, returnToImplied } from "./selection";
 
-/** Runs an action of the selected item, the view or the toast. `namesItem`: the same step selected the item. */
-export async function runAction(stage: Stage, wanted: string, values: JsonObject, namesItem: boolean): Promise<void> {
-  if (unfold(panelOn(stage), wanted)) return;
-  await openSubmenus(stage, wanted);
-  const { view, run, depth } = stage;
-  const owner = ownerOn(stage);
-  const own = choicesOn(stage);
-  const isOwn = matchesOf(wanted, own).length > 0;
-  const { node, title } = choose("action", wanted, isOwn ? own : [...own, ...toastChoicesOf(stage.toast)]);
-  if (isOwn && isList(view) && owner?.type === "Item") checkSelection(stage, view, namesItem);
+/** Runs an action of the selected item, the view or the toast. */
+export async function runAction(stage: Stage, wanted: string, values: JsonObject): Promise<void> {
+  const find = async (): Promise<Found> => {
+    await returnToImplied(stage);
+    await openSubmenus(stage, wanted);
+    if (isSubmit(stage, findAction(stage, wanted))) await restoreTyped(stage);
+    const found = findAction(stage, wanted);
+    if (found.row) checkImplied(stage, found.row);
+    if (found.row) stage.screen.implied = found.row;
+    if (isSubmit(stage, found)) checkForm(stage);
+    return found;
+  };
+  const first = await find();
+  const { node, title, folded } = first.choice;
   if (node.type === "Submenu") {
-    if (node.props.onOpen) return open(stage, node);
+    if (node.props.onOpen || folded) return openSubmenu(stage, node);
     throw new Error(`"${title}" is a submenu with no entries, so nothing ran.`);
   }
-
   const unused = Object.keys(values).find((name) => name !== node.props.takes);
   if (unused)
     throw new Error(`"${title}" takes no value "${unused}". If it opens a form, fill that in in the next step.`);
-  // A copy, since the list may be refreshed while the user is asked, and this node be given to another item.
-  const action = { ...node };
-  const submits = node.props.submits && view?.type === "Form";
-  if (submits) checkForm(view);
-  if (node.props.style === "destructive") {
-    const details = [`In ${run.job.entry.title}`, textOf(owner?.props.title) ?? []].flat();
-    const isConfirmed = await run.request("confirm", { title: `${title}?`, details, isDestructive: true });
-    if (!isConfirmed) throw new Error(`The user declined, so "${title}" did not run.`);
-  }
-  await (submits ? submit(stage, action) : stage.act(() => fire(action, "perform", values)));
+
+  const found = await announce(stage, first, find);
+  const { view, screen, depth } = stage;
+  const { choice, row } = found;
+  const isBuiltIn = choice.node.props.actsOn !== undefined;
+  if (row && !isBuiltIn) screen.rows.touch(row);
+  await (isSubmit(stage, found)
+    ? submit(stage, choice.node)
+    : stage.perform(() => fire(choice.node, "perform", values)));
   if (view) typedInto(view).clear();
-  if (stage.depth > depth) return;
-  noteIfUnfinished(stage, title);
-  if (node.props.actsOn === undefined) await watchClocks(stage);
+  if (stage.depth <= depth) await seeThrough(stage, title, !isBuiltIn);
+  // The action may have renamed its row, or have filled a list that was empty.
+  screen.implied = (row && screen.rows.follow(row)) ?? screen.implied ?? undefined;
 }
 
-/** A form that is still on show looks as if it had not been sent. */
-export function noteIfUnfinished({ run, ending }: Stage, title: string): void {
-  if (ending !== "overdue") return;
-  const wayOn = run.job.handle ? " To see how it ends, call with the handle and no steps." : "";
-  run.note(`"${title}" has been started, and the view is still busy. Do not run it again.${wayOn}`);
+export async function click(stage: Stage, wanted: string): Promise<void> {
+  const { screen } = stage;
+  const find = async (): Promise<Found> => {
+    const choice = screen.rows.choose("item", wanted, stage.view ? screen.entriesOf(stage.view) : []);
+    if (!choice.node.props.onAction) throw new Error(`"${choice.title}" is a label, and cannot be clicked.`);
+    screen.rows.tell([choice]);
+    return { choice };
+  };
+  const { choice } = await announce(stage, await find(), find);
+  screen.rows.touch(choice);
+  await stage.perform(() => fire(choice.node, "onAction", { type: "left-click" }));
+  await seeThrough(stage, choice.title, true);
 }
 
-/** A view that polls shows what an action has done only after its next tick. */
-export async function watchClocks(stage: Stage): Promise<void> {
+/** Gets the bridge's leave. That may take the user a while, so the action is looked up again if the view has moved. */
+async function announce(stage: Stage, found: Found, find: () => Promise<Found>): Promise<Found> {
+  const { run, screen, commits } = stage;
+  const { choice, row } = found;
+  concealSecrets(stage);
+  const isDestructive = choice.node.props.style === "destructive";
+  await run.request("begin", { kind: "step", step: run.step, action: choice.title, item: row?.title, isDestructive });
+  if (stage.commits === commits) return found;
+
+  await stage.settle();
+  const again = stage.screen === screen ? await find() : undefined;
+  if (!again || !again.row !== !row)
+    throw new Error(`The view changed just before "${choice.title}", so that did not run.`);
+  concealSecrets(stage);
+  return again;
+}
+
+/** Any action may copy, paste or show what another one conceals. */
+function concealSecrets({ view, run }: Stage): void {
+  const owners = isList(view) ? [view, emptyViewOf(view), ...allItemsOf(view).map(({ node }) => node)] : [view];
+  for (const owner of owners) if (owner) concealedIn(owner).forEach((secret) => run.conceal(secret));
+}
+
+async function seeThrough(stage: Stage, title: string, mayChangeView: boolean): Promise<void> {
+  const { run } = stage;
+  // A form that is still on show looks as if it had not been sent.
+  if (stage.ending === "overdue") {
+    const wayOn = run.job.handle ? " To see how it ends, call with the handle and no steps." : "";
+    run.note(`"${title}" has been started, and the view is still busy. Do not run it again.${wayOn}`);
+  }
+  if (!mayChangeView) return;
+  // A view that polls shows what an action has done only after its next tick.
   activity.timers.awaitClocks();
   if (!stage.isStillLoading && activity.timers.isDueSoon) await stage.settle();
 }
 
-function checkSelection(stage: Stage, list: ViewNode, namesItem: boolean): void {
-  if (hasLostSelection(list) || (namesItem && selectionOf(list) !== chosenOf(list))) {
-    throw new Error('The selection has moved to another item, so no action ran. Name the "item" with the action.');
-  }
-  if (!namesItem && stage.ending === "overdue") {
-    throw new Error('The list is still loading, so no action ran on its first item. Name the "item" with the action.');
-  }
-}
-
-async function openSubmenus(stage: Stage, path: string): Promise<void> {
-  for (let depth = 0; ; depth++) {
-    const submenus = submenusTo(path, panelOn(stage));
-    const submenu = submenus[depth];
-    if (!submenu) return;
-    if (!submenu.node.value) await open(stage, submenu.node);
-
-    const rest = path.slice(submenu.title.length + PATH_SEPARATOR.length);
-    const isMissing = !rest.includes(PATH_SEPARATOR) && matchesOf(path, choicesOn(stage)).length === 0;
-    if (isMissing) await stage.act(() => fire(submenu.node, "onSearchTextChange", rest));
-  }
-}
-
-function open(stage: Stage, submenu: ViewNode): Promise<void> {
-  submenu.value = true;
-  return stage.act(() => fire(submenu, "onOpen"));
-}
-
-function ownerOn({ view }: Stage): ViewNode | undefined {
-  return isList(view) ? (selectionOf(view)?.node ?? emptyViewOf(view) ?? view) : view;
-}
-
-function panelOn(stage: Stage): ViewNode | undefined {
-  return slotOf(ownerOn(stage), "actions") ?? slotOf(stage.view, "actions");
-}
-
-function choicesOn(stage: Stage): Choice[] {
-  return choicesOf(panelOn(stage));
+function isSubmit({ view }: Stage, { choice }: Found): boolean {
+  return Boolean(choice.node.props.submits) && view?.type === "Form";
 }

@@ -1,0 +1,205 @@
+import type { Print } from "./by-look";
+import { type Candidate, choose, matchesOf, unknownName } from "./choose";
+import { pair } from "./pairing";
+import { isOfPanel, type Sighting, tally, traitsOf, withoutReadings } from "./sighting";
+
+/** One row, for as long as it can be followed from render to render. */
+interface Member {
+  id?: string;
+  print: Print;
+  /** Absent once it is hidden or gone. */
+  sighting?: Sighting;
+  /** The search that it was last seen under. */
+  scope: string;
+  actions?: Roster;
+}
+
+type Name = Candidate & { member: Member };
+
+/** Why a row that is missing may be only out of sight. */
+export interface Circumstances {
+  /** The search text and the dropdown's value. */
+  scope?: string;
+  isLoading?: boolean;
+  hasMorePages?: boolean;
+}
+
+/**
+ * The names of a list's rows, a panel's actions or a menu's entries. An id is given once and stays with its row. A
+ * title means the row that a picture last showed under it.
+ */
+export class Roster {
+  #sightings: Sighting[] = [];
+  #present: Member[] = [];
+  #hidden: Member[] = [];
+  #scope = "";
+  #touched?: Member;
+  readonly #members = new WeakMap<Sighting, Member>();
+  readonly #ids = new Map<string, Member>();
+  readonly #shown = new Map<string, Name[]>();
+  /** Those whose ids the client cannot have seen. */
+  readonly #untold = new Set<Member>();
+
+  /** `wordsFor` gives a text as a result would show it. */
+  constructor(private readonly wordsFor: (text: string) => string) {}
+
+  /** Takes in a render of a view that is at rest. */
+  review(sightings: Sighting[], { scope = "", isLoading, hasMorePages }: Circumstances = {}): void {
+    if (sightings === this.#sightings) return;
+    const present = this.#match(sightings, scope !== this.#scope).map(
+      ({ sighting, print, member = { print, scope } }) => {
+        const isRevealed = [...print.traits.keys()].some(isOfPanel);
+        for (const [name, trait] of member.print.traits)
+          if (!isRevealed && isOfPanel(name)) print.traits.set(name, trait);
+        this.#members.set(sighting, member);
+        return Object.assign(member, { sighting, print, scope });
+      },
+    );
+    const staying = new Set<Member>(present);
+    const missing = [...this.#present, ...this.#hidden].filter((member) => !staying.has(member));
+    for (const member of missing) member.sighting = undefined;
+    this.#hidden = missing.filter(
+      (member) =>
+        (member.id !== undefined || this.#shown.has(this.wordsFor(member.print.title))) &&
+        member !== this.#touched &&
+        (member.scope !== scope || isLoading || (hasMorePages && member.print.place >= sightings.length)),
+    );
+    this.#scope = scope;
+    this.#sightings = sightings;
+    this.#present = present;
+  }
+
+  /** What has become of an earlier sighting, in a render that need not have been reviewed. */
+  follow(earlier: Sighting, sightings = this.#sightings): Sighting | undefined {
+    const member = this.#members.get(earlier);
+    if (!member || sightings === this.#sightings) return member?.sighting;
+    return this.#match(sightings).find((match) => match.member === member)?.sighting;
+  }
+
+  /** Says that an action is about to run on this row. */
+  touch(sighting: Sighting): void {
+    this.#touched = this.#members.get(sighting);
+  }
+
+  actionsOf(sighting: Sighting): Roster {
+    const member = this.#members.get(sighting);
+    return member ? (member.actions ??= new Roster(this.wordsFor)) : new Roster(this.wordsFor);
+  }
+
+  /** Gives an id to each row that has one of its own, or that its title does not single out. */
+  name(): void {
+    this.#touched = undefined;
+    const rows = this.#present.map((member) => ({ member, title: this.wordsFor(member.print.title) }));
+    const titles = tally(rows.map(({ title }) => title));
+    const numbers = new Map<string, number>();
+    const isTaken = (id: string, member: Member): boolean =>
+      this.#ids.has(id) || (this.#shown.get(id)?.some((name) => name.member !== member) ?? false);
+    const give = (member: Member, stem: string, first: number): void => {
+      let [id, number] = [stem, numbers.get(stem) ?? first];
+      while ((first === 1 && id === stem) || isTaken(id, member) || (id !== stem && titles.has(id)))
+        id = `${stem}#${number++}`;
+      numbers.set(stem, number);
+      this.#ids.set((member.id = id), member);
+      this.#untold.add(member);
+    };
+
+    for (const { member } of rows)
+      if (!member.id && member.sighting?.ownId) give(member, this.wordsFor(member.sighting.ownId), 2);
+    for (const { member, title } of rows) {
+      if (!member.id && (!title || titles.get(title) !== 1 || this.#ids.has(title))) give(member, title, 1);
+      if (member.sighting) member.sighting.id = member.id;
+    }
+  }
+
+  /** Says that the client is told of the ids, and that it is shown these rows. */
+  tell(shown: Sighting[] = []): void {
+    this.#untold.clear();
+    const titles = new Set(shown.map(({ title }) => this.wordsFor(title)));
+    for (const title of titles) this.#shown.set(title, []);
+    for (const name of this.#namesOf(shown)) this.#shown.get(name.title)?.push(name);
+  }
+
+  /** Says that the client asks for other rows, as by a search. A title then means what it finds, unless it is stale. */
+  release(): void {
+    for (const [title, names] of this.#shown)
+      if (names.every(({ member }) => member.sighting)) this.#shown.delete(title);
+    for (const member of this.#untold) {
+      this.#ids.delete(member.id ?? "");
+      member.id = undefined;
+    }
+    this.#untold.clear();
+  }
+
+  /** Whether the name means a row, be it on show or gone. */
+  knows(wanted: string, visible = this.#sightings): boolean {
+    this.name();
+    const isInSight = ({ member }: Name): boolean =>
+      member.sighting ? visible.includes(member.sighting) : !this.#hidden.includes(member);
+    return matchesOf(wanted, this.#names(visible)).some(isInSight);
+  }
+
+  /** The row that the name means. Throws if there is none, or if it is no longer what was shown. */
+  choose<T extends Sighting>(noun: string, wanted: string, visible: T[]): T {
+    this.name();
+    try {
+      const offered = this.#namesOf(visible);
+      const { member, id, title } = choose(noun, wanted, this.#names(visible), offered);
+      const sighting = visible.find((one) => one === member.sighting);
+      if (!sighting && (member.sighting || this.#hidden.includes(member))) throw unknownName(noun, wanted, offered);
+      if (sighting && (id === wanted || isSameTitle(title, this.wordsFor(sighting.title)))) return sighting;
+      throw new Error(
+        `The ${noun} "${wanted}" is gone, has become another, or can no longer be told from its namesakes, so nothing ran. Look at the view again.`,
+      );
+    } catch (error) {
+      this.tell();
+      throw error;
+    }
+  }
+
+  /** The titles as they were shown, then those that have come since, and the ids of all other rows. */
+  #names(visible: Sighting[]): Name[] {
+    const shown = [...this.#shown.values()].flat().map((name) => ({ ...name, id: name.member.id }));
+    const members = new Set(shown.map(({ member }) => member));
+    const come = this.#namesOf(visible).filter(({ title }) => !this.#shown.has(title));
+    const titled = [...shown, ...come.map((name) => (members.has(name.member) ? { ...name, id: undefined } : name))];
+    for (const { member } of come) members.add(member);
+    const others = [...this.#ids].flatMap(([id, member]) => (members.has(member) ? [] : { id, title: "", member }));
+    return [...titled, ...others];
+  }
+
+  #namesOf(sightings: Sighting[]): Name[] {
+    return sightings.flatMap((sighting) => {
+      const member = this.#members.get(sighting);
+      return member ? { id: member.id, title: this.wordsFor(sighting.title), alias: sighting.alias, member } : [];
+    });
+  }
+
+  #match(sightings: Sighting[], isNewSearch = false): { sighting: Sighting; print: Print; member?: Member }[] {
+    const uses = tally(sightings.map(({ key }) => key));
+    const rows = sightings.map((sighting, place) => {
+      const { title, key, node } = sighting;
+      const isTelling = key !== title && uses.get(key) === 1;
+      return {
+        sighting,
+        print: { title, key: isTelling ? key : undefined, place, traits: traitsOf(sighting), props: node.props },
+      };
+    });
+    const touched = this.#touched;
+    const touch = touched && { print: touched.print, goesByTitle: touched.id === touched.sighting?.ownId };
+    const found = new Map<Print, Member>();
+    // Hidden rows mostly stay hidden. A new search may bring up any of them, also in the place of a namesake.
+    for (const members of isNewSearch ? [[...this.#present, ...this.#hidden]] : [this.#present, this.#hidden]) {
+      const after = rows.map(({ print }) => print).filter((print) => !found.has(print));
+      const pairs = pair({ before: members.map(({ print }) => print), after }, touch);
+      for (const member of members) {
+        const print = pairs.get(member.print);
+        if (print) found.set(print, member);
+      }
+    }
+    return rows.map((row) => ({ ...row, member: found.get(row.print) }));
+  }
+}
+
+export function isSameTitle(a: string, b: string): boolean {
+  return withoutReadings(a) === withoutReadings(b);
+}

@@ -1,0 +1,108 @@
+import { isValidElement } from "react";
+import { isObject } from "../../../core/util/json";
+import { findAll, slotOf, textOf, type ViewNode } from "../render/tree";
+import type { Candidate } from "./choose";
+
+/** A row, an action or a menu's entry, as one render left it. Its `id` is given by a roster. */
+export interface Sighting extends Candidate {
+  node: ViewNode;
+  section?: ViewNode;
+  /** The `id` that the command gave it. */
+  ownId?: string;
+  /** What the command calls it, by that `id` or by React's key. It may be just a position, or new in each render. */
+  key?: string;
+}
+
+/** One thing that tells a row from its namesakes. */
+export interface Trait {
+  /** The part that does not change while the row is the same. */
+  steady: string;
+  exact: string;
+}
+
+export type Traits = Map<string, Trait>;
+
+/** These are known only once a row's actions have been rendered. */
+const OF_PANEL = "panel ";
+
+/** A number with a unit, or a running time. One that stands alone, such as a PID or a port, names something. */
+const READING =
+  /(?<![\w.:])\d+(?:(?::\d\d)+|(?:[.,]\d+)? ?(?:[%°]|(?:[kmgt]i?b(?:ps)?|b|bytes|m?s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\b))/gi;
+
+const known = new WeakMap<ViewNode[], Traits>();
+
+export function traitsOf({ node, section }: Sighting): Traits {
+  const own = known.get(node.children) ?? ownTraitsOf(node);
+  known.set(node.children, own);
+  const exact = textOf(section?.props.title);
+  // A section's title often counts its rows.
+  return new Map(exact ? [...own, ["section", { steady: exact.replace(/\d+/g, "#"), exact }]] : own);
+}
+
+/** Those that have a namesake which looks the same. */
+export function lookalikesAmong(sightings: Sighting[]): Sighting[] {
+  const repeated = (all: Sighting[], lookOf: (sighting: Sighting) => string): Sighting[] => {
+    const looks = all.map(lookOf);
+    const counts = tally(looks);
+    return all.filter((_, index) => counts.get(looks[index] ?? "") !== 1);
+  };
+  const steadyOf = (sighting: Sighting): string[] =>
+    [...traitsOf(sighting)].flatMap(([name, { steady }]) => (isOfPanel(name) ? [] : steady));
+  return repeated(
+    repeated(sightings, ({ title }) => title),
+    (one) => [one.title, ...steadyOf(one)].filter(Boolean).join("\0"),
+  );
+}
+
+export function tally<T>(values: T[]): Map<T, number> {
+  const counts = new Map<T, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return counts;
+}
+
+export function isOfPanel(trait: string): boolean {
+  return trait.startsWith(OF_PANEL);
+}
+
+export function withoutReadings(text: string): string {
+  return text.replace(READING, "#");
+}
+
+function ownTraitsOf(node: ViewNode): Traits {
+  const { subtitle, keywords, content, quickLook, shortcut, icon, detail, tooltip } = node.props;
+  const { accessories, accessory, accessoryTitle } = node.props;
+  const traits: Traits = new Map();
+  const add = (name: string, exact: string, steady = exact): void =>
+    void (exact && traits.set(name, { steady, exact }));
+
+  add("subtitle", textOf(subtitle) ?? "", withoutReadings(textOf(subtitle) ?? ""));
+  for (const [name, value] of Object.entries({ keywords, content, quickLook, shortcut })) add(name, flatten(value));
+  add("target", targetOf(node));
+  // An icon mostly shows a state, and a detail is often loaded late.
+  const markdown = isValidElement(detail) && isObject(detail.props) ? detail.props.markdown : undefined;
+  for (const [name, value] of Object.entries({ icon, tooltip, markdown })) add(name, flatten(value), "");
+
+  const parts = [accessoryTitle, accessory, accessories].flat().filter(Boolean);
+  const texts = parts.map((part) => (isObject(part) ? [part.text, part.tag, part.date] : [part]).map(textOf).join(""));
+  texts.filter(Boolean).forEach((text, index) => add(`accessory ${index}`, text, withoutReadings(text)));
+  add("marks", flatten(parts.map((part) => isObject(part) && [part.icon, part.tooltip])), "");
+
+  const actions = findAll(slotOf(node, "actions"), "Action");
+  add(`${OF_PANEL}titles`, actions.map(({ props }) => textOf(props.title)).join("\n"), "");
+  for (const action of actions) {
+    const name = `${OF_PANEL}target of ${textOf(action.props.title)}`;
+    add(name, (traits.get(name)?.exact ?? "") + targetOf(action));
+  }
+  return traits;
+}
+
+function targetOf({ props }: ViewNode): string {
+  return flatten(props.actsOn ?? props.paths);
+}
+
+function flatten(value: unknown, depth = 5): string {
+  if (value instanceof URL || Buffer.isBuffer(value)) return String(value);
+  if (typeof value !== "object" || value === null || value instanceof Date) return textOf(value) ?? "";
+  const parts = depth > 0 ? Object.values(value).map((part) => flatten(part, depth - 1)) : [];
+  return parts.filter(Boolean).join("\n");
+}
