@@ -4,7 +4,7 @@ import { actionsOf, type Choice } from "../render/actions";
 import { textOf, type ViewNode } from "../render/tree";
 
 /** Not every extension marks a secret as concealed, and one look at a list must not hand over all of them. */
-const SECRET_TITLE =
+export const SECRET_TITLE =
   /\b(pass(word|phrase|code)|secret|token|(api|private|access|license) key|t?otp|2fa|cv[cv]|pin|(card|security) (number|code))\b(?! (url|link|name|id|address))/i;
 
 /** The targets of an item's or a view's actions that a picture calls concealed. */

@@ -1,6 +1,7 @@
 import type { JsonObject } from "../../../core/util/json";
 import { activity } from "../../activity/activity";
-import { concealedIn } from "../picture/concealed";
+import { usageOf } from "../../shim/usage";
+import { concealedIn, SECRET_TITLE } from "../picture/concealed";
 import { allItemsOf, emptyViewOf, isList } from "../render/list";
 import type { Stage } from "../render/stage";
 import { fire } from "../render/tree";
@@ -63,6 +64,7 @@ async function announce(stage: Stage, found: Found, find: () => Promise<Found>):
   const { run, screen, commits } = stage;
   const { choice, row } = found;
   concealSecrets(stage);
+  usageOf(run).isActionSecret = SECRET_TITLE.test(choice.title);
   const isDestructive = choice.node.props.style === "destructive";
   await run.request("begin", { kind: "step", step: run.step, action: choice.title, item: row?.title, isDestructive });
   if (stage.commits === commits) return found;
