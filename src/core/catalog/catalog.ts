@@ -5,6 +5,7 @@ import type { Paths } from "../settings/paths";
 import { describeFlaw, type Document, type Flaw, readDocument } from "../settings/config-file";
 import { NOTHING_EXPOSED, type ToolsConfig } from "../settings/tools-config";
 import { interpretTools } from "../settings/tools/interpret";
+import { provideSchema } from "../settings/tools/schema";
 import { messageOf } from "../util/errors";
 import type { Log } from "../system/log";
 import { watchPaths } from "../system/watch";
@@ -120,6 +121,7 @@ export class Catalog extends EventEmitter<{ change: [] }> {
       if (!document.root && !trustBlank)
         this.#blankTimer = setTimeout(() => this.#readConfig(true), BLANK_SETTLES_MS).unref();
       else this.#document = document;
+      provideSchema(this.paths, document);
     } catch (error) {
       this.configError = messageOf(error);
       const effect = this.#document ? "the last good version applies" : "nothing is exposed";

@@ -59,11 +59,6 @@ export function setLevel(level: Level | undefined, extension?: string, id = ALL)
   };
 }
 
-/** @deprecated Use `setLevel`. */
-export function setConfirm(extension: string, confirm: "ask" | "skip"): ConfigChange {
-  return setLevel(confirm === "ask" ? undefined : confirm, extension);
-}
-
 export function inTurn(changes: ConfigChange[]): ConfigChange {
   return (config) => changes.reduce((changed, change) => change(changed), config);
 }

@@ -88,19 +88,3 @@ function changeItems(share: Share, isOn: boolean, change: (items: string[], isNa
 function exceptionsOf(share: Exclude<Share, string[]>): string[] {
   return share === "all" ? [] : share.except;
 }
-
-/** @deprecated Use `shareEntry`. */
-export function withEntry(
-  share: Share,
-  _offered: Extension[],
-  extension: Extension,
-  entry: Entry,
-  isOn: boolean,
-): Share {
-  return shareEntry(share, extension, entry, isOn);
-}
-
-/** @deprecated Use `shareExtension`. */
-export function withExtension(share: Share, _offered: Extension[], extension: Extension, items: string[]): Share {
-  return shareExtension(share, extension, items.length > 0);
-}

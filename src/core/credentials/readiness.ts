@@ -24,7 +24,7 @@ export interface Readiness {
   /** What most of those in use need. Only that is the extension's own need, and earns it a warning. */
   need?: Need;
   /** "unchecked": what it needs may be in Raycast 1's database, which is read only for a call. */
-  state: "ready" | "needs-preference" | "needs-sign-in" | "unchecked";
+  state: "ready" | "needs-preference" | "needs-sign-in" | "needs-lending" | "unchecked";
   preferences: ResolvedPreference[];
   /** What any of those in use lacks. */
   missing: Preference[];
@@ -35,7 +35,7 @@ export interface Readiness {
   lastError: ExtensionRecord["lastError"];
 }
 
-const STATES = { preference: "needs-preference", "sign-in": "needs-sign-in", lending: "ready" } as const;
+const STATES = { preference: "needs-preference", "sign-in": "needs-sign-in", lending: "needs-lending" } as const;
 
 /** Stands for a value that only Raycast has. */
 const IN_RAYCAST = "(stored in Raycast)";

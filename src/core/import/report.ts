@@ -8,7 +8,7 @@ export const reportSchema = z.object({
     z.object({
       name: z.string(),
       title: z.string(),
-      state: z.enum(["ready", "needs-preference", "needs-sign-in", "unchecked"]),
+      state: z.enum(["ready", "needs-preference", "needs-sign-in", "needs-lending", "unchecked"]),
       isExposed: z.boolean(),
       imported: names,
       kept: names,
@@ -28,6 +28,7 @@ const HEADINGS: [Row["state"], string][] = [
   ["unchecked", "Checked at the first call"],
   ["needs-preference", "Still needs a preference"],
   ["needs-sign-in", "Still needs a sign-in, in Manage Extensions"],
+  ["needs-lending", "Still needs one of Raycast's own APIs"],
 ];
 
 export const DELETE_ADVICE = "Delete the export now: it also holds your clipboard history, notes and chats.";

@@ -8,17 +8,17 @@ export type Lending = Record<string, boolean>;
 
 /** Whether `api` can be borrowed, or nothing while lending is off. Workers read this, so it does without zod. */
 export function readAccess(paths: Paths, api: string): boolean | undefined {
-  const lending = tryParseJson(readIfPresent(fileOf(paths))?.toString());
+  const lending = tryParseJson(readIfPresent(lendingFile(paths))?.toString());
   const [, access] = Object.entries(lending ?? {}).find(([name]) => name === api) ?? [];
   return typeof access === "boolean" ? access : undefined;
 }
 
 export function noteLending(paths: Paths, lending: Lending): void {
   const text = JSON.stringify(lending);
-  if ((readIfPresent(fileOf(paths))?.toString() ?? "{}") !== text)
-    writeAtomically(fileOf(paths), text, { durable: false });
+  if ((readIfPresent(lendingFile(paths))?.toString() ?? "{}") !== text)
+    writeAtomically(lendingFile(paths), text, { durable: false });
 }
 
-function fileOf(paths: Paths): string {
+export function lendingFile(paths: Paths): string {
   return join(paths.state, "lending.json");
 }

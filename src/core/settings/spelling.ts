@@ -1,5 +1,3 @@
-import type { Node } from "./jsonc";
-
 export interface Named {
   name: string;
   title: string;
@@ -62,15 +60,4 @@ export function hasNameForm(text: string): boolean {
 export function switchOf(value: unknown): boolean | undefined {
   const word = String(value).trim().toLowerCase();
   return YES.test(word) ? true : NO.test(word) ? false : undefined;
-}
-
-/** The names in a list, or in one text with commas. Nothing if the value is anything else. */
-export function namesIn(value: Node): { name: string; node: Node }[] | undefined {
-  const items = value.type === "array" ? (value.children ?? []) : [value];
-  if (items.some(({ type }) => type !== "string")) return undefined;
-  return items.flatMap((node) =>
-    String(node.value)
-      .split(",")
-      .map((name) => ({ name: name.trim(), node })),
-  );
 }

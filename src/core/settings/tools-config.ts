@@ -3,6 +3,7 @@ import type { Paths } from "./paths";
 import type { ConfigChange, Outline } from "./tools/config";
 import { changeTools } from "./tools/edit";
 import { type Interpretation, interpretTools } from "./tools/interpret";
+import { provideSchema } from "./tools/schema";
 
 export * from "./tools/config";
 
@@ -13,4 +14,5 @@ export function readToolsConfig(paths: Paths, installed: Outline[]): Interpretat
 /** Applies `change` to the file as it is now, and writes the keys that came out different. */
 export function editToolsConfig(paths: Paths, installed: Outline[], change: ConfigChange): void {
   editDocument(paths.tools, (document) => changeTools(document, installed, change));
+  provideSchema(paths, readDocument(paths.tools));
 }

@@ -1,7 +1,18 @@
+import Ajv from "ajv";
 import fc from "fast-check";
-import { setCommandsExposed, setEntryExposed, setExposed, setMode } from "../../../src/core/catalog/changes";
+import schema from "../../../assets/tools.schema.json";
+import {
+  inTurn,
+  setCommandsExposed,
+  setEntryExposed,
+  setExposed,
+  setLevel,
+  setMode,
+} from "../../../src/core/catalog/changes";
 import { exposedExtensions } from "../../../src/core/catalog/exposure";
 import { parseTree } from "../../../src/core/settings/jsonc";
+import { LEVELS } from "../../../src/core/settings/levels";
+import { levelOf } from "../../../src/core/settings/tools/config";
 import { changeTools } from "../../../src/core/settings/tools/edit";
 import { interpretTools } from "../../../src/core/settings/tools/interpret";
 import { expect, refusal, result, SEEDED, test } from "../../support/fixtures.mjs";
@@ -21,65 +32,182 @@ const exposed = (text) => idsOf(read(text).config).join(" ");
 const within = (text) => `{ "extensions": { ${text} } }`;
 const mail = (text) => within(`"mail": { ${text} }`);
 
-const FLAWED = Object.entries({
+const MAIL_OFF = [
+  ...['"enable": false', '"Enabled": "No"', '"enabeld": 0', '"is_enabled": false', '"active": false'].map(mail),
+  ...['"disabled": true', '"disbaled": "yes"', '"hidden": true', '"status": "disabled"', '"paused": true'].map(mail),
+  ...['"enabled": "flase"', '"enabled": [false]', '"tools": false', '"tools": [1]', '"tools": "none"'].map(mail),
+  ...['"tools": 5', '"tools": {}', '"tools": { "send": false }', '"tools": ["*", "!send"]'].map(mail),
+  ...['"enabled": false, "enabled": true', '"enabled": true, "disabled": true'].map(mail),
+  ...['"mode": "blocklist", "tools": ["send"]', '"disabledTools": ["unheard-of"]', '"allowedTools": []'].map(mail),
+  ...['"noTools": ["send"]', '"withoutTools": ["send"]', '"exclude": ["Send"]', '"send": false'].map(mail),
+  ...['"readOnly": true', '"permission": "deny"', '"confrim": "always"'].map(mail),
+  ...["Mail", "Apple Mail", "apple-mail", " mail", "mial"].map((key) => within(`"${key}": { "enabled": false }`)),
+  ...['"mail": false', '"mail": "off"', '"mail": null', '"mail": ["send"]'].map(within),
+  ...['"mail/*": false', '"mail/send": false'].map(within),
+  within('"mail": { "enabled": false }, "mail": { "enabled": true }'),
+  ...['"*": false', '"*": { "enabled": false }', '"all": "off"'].map((rest) => within(`${rest}, "notes": true`)),
+  ...['"default": "deny"', '"enabledByDefault": false', '"defaults": { "enabled": false }'].map(
+    (rest) => `{ ${rest}, "extensions": { "notes": { "enabled": true } } }`,
+  ),
+  '{ "extension": { "mail": { "enabled": false } }, "extensions": {} }',
+  '{ "Mode": "whitelist", "extensions": { "notes": { "enabled": true } } }',
+  '{ "mode": "strict", "extensions": { "notes": { "enabled": true } } }',
+  '{ "mode": "allowlist", "mode": "blocklist", "extensions": { "notes": { "enabled": true } } }',
+  ...['"status": "active"', '"active": true', '"enabeld": true', '"hidden": false'].map(
+    (grant) => `{ "mode": "allowlist", "extensions": { "notes": { "enabled": true }, "mail": { ${grant} } } }`,
+  ),
+];
+/** Near misses that hold settings of their own. */
+const NESTED = {
   add: [
-    ...['"enable": false', '"Enabled": "No"', '"enabeld": 0', '"is_enabled": false', '"active": false'].map(mail),
-    ...['"disabled": true', '"disbaled": "yes"', '"hidden": true', '"status": "disabled"'].map(mail),
-    ...['"enabled": "flase"', '"enabled": [false]', '"tools": false', '"tools": [1]', '"tools": "none"'].map(mail),
-    ...['"enabled": false, "enabled": true', '"enabled": true, "disabled": true'].map(mail),
-    ...['"mode": "blocklist", "tools": ["send"]', '"disabledTools": ["unheard-of"]'].map(mail),
-    ...["Mail", "Apple Mail", "apple-mail", " mail", "mial", "raycast/mail"].map((key) =>
-      within(`"${key}": { "enabled": false }`),
-    ),
-    ...['"mail": false', '"mail": "off"', '"mail": null', '"mail": ["send"]', '"mail/*": false'].map(within),
-    within('"mail": { "enabled": false }, "mail": { "enabled": true }'),
-    within('"notes": { "enabled": true, "mail": { "enabled": false } }'),
-    within('"mode": "allowlist", "notes": { "enabled": true }'),
-    within('"extensions": { "mail": { "enabled": false } }'),
-    '{ "extension": { "mail": { "enabled": false } }, "extensions": {} }',
-    '{ "mail": { "enabled": false } }',
-    '{ "raybridge": { "extensions": { "mail": { "enabled": false } } } }',
-    ...['"readOnly": true', '"permission": "deny"', '"allowedTools": []'].map(mail),
     ...['"settings": { "enabled": false }', '"permissions": { "deny": ["send"] }'].map(mail),
-    ...['"*": false', '"*": { "enabled": false }', '"all": "off"'].map((rest) => within(`${rest}, "notes": true`)),
-    ...['"default": "deny"', '"enabledByDefault": false', '"defaults": { "enabled": false }'].map(
-      (rest) => `{ ${rest}, "extensions": { "notes": { "enabled": true } } }`,
-    ),
-    '{ "permissions": { "deny": ["mail"] } }',
-    '{ "blocklist": ["mail"] }',
-    '{ "disabledExtensions": "Mail, gone" }',
-    '{ "allowlist": ["notes"] }',
-    '{ "mode": "blocklist", "extensions": ["mail"] }',
-    '{ "extensions": [{ "name": "mail", "enabled": false }] }',
-    '{ "Mode": "whitelist", "extensions": { "notes": { "enabled": true } } }',
-    '{ "mode": "strict", "extensions": { "notes": { "enabled": true } } }',
-    '{ "mode": "allowlist", "mode": "blocklist", "extensions": { "notes": { "enabled": true } } }',
+    within('"notes": { "enabled": true, "mail": { "enabled": false } }'),
+    within('"raycast/mail": { "enabled": false }'),
+    '{ "mail": { "enabled": false } }',
   ],
+  "": [
+    within('"extensions": { "mail": { "enabled": false } }'),
+    '{ "raybridge": { "extensions": { "mail": { "enabled": false } } } }',
+    '{ "permissions": { "deny": ["mail"] } }',
+  ],
+};
+const casesOf = (table) => Object.entries(table).flatMap(([ids, texts]) => texts.map((text) => [text, ids]));
+const FLAWED = casesOf({
+  add: MAIL_OFF,
   "find add": [
-    ...['"tool": ["find"]', '"tools": "find"', '"allowedTools": ["find"]', '"tools": ["Find Mail"]'].map(mail),
-    ...['"disabledTools": ["send"]', '"exclude": ["Send"]', '"block": ["snd"]', '"send": false'].map(mail),
-    ...['"tools": { "send": false }', '"tools": ["!send"]', '"tools": { "exclude": ["send"] }'].map(mail),
+    ...['"tool": ["find"]', '"allowedTools": ["find"]', '"tools": ["Find Mail"]', '"disabledTools": ["send"]'].map(
+      mail,
+    ),
     mail('"tools": ["find"], "tools": ["find", "send"]'),
     mail('"tools": ["find", "sned"]'),
-    within('"mail/send": false'),
-    '{ "disabledTools": ["send"] }',
   ],
-  "find send add": [mail('"commands": ["*"], "disabledCommands": ["inbox"]'), within('"mial": { "commands": ["*"] }')],
-  "find send cmd_inbox add": [mail('"commands": ["Show Inbox"]'), mail('"commands": "*"')],
-  "": ['{ "enabled": false }', '{ "read-only": true }', '{ "extensions": ["mail"] }', '{ "extensions": false }'],
-}).flatMap(([ids, texts]) => texts.map((text) => [text, ids]));
-
-test("a file exposes what it evidently means, or less, and its line is named", () => {
-  const outcome = ([text]) => [text, exposed(text), read(`// mine\n${text}`).flaws[0]?.line];
-  expect(FLAWED.map(outcome)).toEqual(FLAWED.map((expected) => [...expected, 2]));
+  "find send add": [
+    ...['"noCommands": true', '"commands": ["*"], "disabledCommands": ["inbox"]', '"commands": "off"'].map(mail),
+    within('"mial": { "commands": ["*"] }'),
+    '{ "commands": ["*"] }',
+  ],
+  "find send cmd_inbox add": [mail('"commands": ["Show Inbox"]'), mail('"Commands": "*"')],
+  "": [
+    ...['"enabled": false', '"read-only": true', '"paused": true', '"extensions": false'],
+    ...['"blocklist": ["mail"]', '"hidden": "Mail, gone"', '"allowlist": ["notes"]', '"disabledTools": ["send"]'],
+    ...['"extensions": ["mail"]', '"extensions": [{ "name": "mail", "enabled": false }]'],
+  ].map((member) => `{ ${member} }`),
 });
 
-test("the documented form and the user's own keys have no flaw", () => {
-  const own =
-    '"comment": "off", "note": "x", "disabledReason": "none", "_enabled": false, "todos": ["a"], "lock": true';
-  const text = `{ ${own}, "notes": "mine", "model": "big", "active": "work", "old": { "mail": { "enabled": false } }, "$schema": "",
-    "extensions": { "//": "x", "comment": "x", "notes": {}, "mail": { ${own}, "tools": [], "commands": ["*"] } } }`;
-  expect([exposed(text), read(text).flaws]).toEqual(["find send cmd_inbox add", []]);
+test("a file exposes what it evidently means, or less, and its line is named", () => {
+  const cases = [...FLAWED, ...casesOf(NESTED)];
+  const outcome = ([text]) => [text, exposed(text), read(`// mine\n${text}`).flaws[0]?.line];
+  expect(cases.map(outcome)).toEqual(cases.map((expected) => [...expected, 2]));
+});
+
+test("the user's own keys change nothing, and are named unless they are marked as notes", () => {
+  const own = { comment: "off", note: "x", disabledReason: "none", todos: ["a"], lock: true };
+  const top = { notes: "mine", model: "big", active: "work", old: { mail: { enabled: false } } };
+  const marked = { $schema: "", "//": "x", _enabled: false };
+  const settings = { ...own, ...marked, tools: [], commands: ["*"] };
+  const text = JSON.stringify({ ...top, ...marked, extensions: { ...marked, why: "x", notes: {}, mail: settings } });
+  expect(exposed(text)).toBe("find send cmd_inbox add");
+  expect(read(text).flaws.map(({ message }) => /^"(\w+)" is no setting, and has no effect/.exec(message)?.[1])).toEqual(
+    [...Object.keys(top), "why", ...Object.keys(own)],
+  );
+});
+
+const level = fc.constantFrom(...LEVELS);
+const optional = (model) => fc.record(model, { requiredKeys: [] });
+const settingsOf = ({ entries }) => {
+  const namesOf = (isTool) => entries.filter(({ mode }) => (mode === "tool") === isTool).map(({ name }) => name);
+  return optional({
+    enabled: fc.boolean(),
+    tools: fc.subarray(namesOf(true)),
+    commands: fc.subarray(["*", ...namesOf(false)]),
+    confirm: fc.oneof(level, fc.dictionary(fc.constantFrom("*", ...entries.map(({ id }) => id)), level)),
+  });
+};
+const validFile = fc.record(
+  {
+    mode: fc.constantFrom("blocklist", "allowlist"),
+    confirm: level,
+    extensions: fc.record(Object.fromEntries(INSTALLED.map((one) => [one.name, settingsOf(one)]))),
+  },
+  { requiredKeys: ["extensions"] },
+);
+const levelsIn = (config) =>
+  INSTALLED.flatMap(({ name, entries }) => entries.map(({ id }) => levelOf(config, name, id)));
+
+test("an unknown key never grants or loosens anything, and both doctor and the schema name it", () => {
+  const fits = new Ajv({ strict: false }).compile(schema);
+  const word = fc.constantFrom(..."no on all not is enabled allow status tools commands confirm mode mail".split(" "));
+  const joined = fc.array(word, { minLength: 1, maxLength: 2 }).map((words) => words.join(""));
+  const slipped = fc.tuple(joined, fc.nat(9), fc.nat(1), fc.stringMatching(/^[a-z!-]?$/));
+  const key = fc
+    .oneof(
+      joined,
+      slipped.map(([text, at, cut, letter]) => text.slice(0, at) + letter + text.slice(at + cut)),
+      fc.stringMatching(/^[a-zA-Z][\w-]{0,9}$/),
+    )
+    .filter((text) => text && !/^(mode|confirm|enabled?|extensions?|tools?|commands?)$/i.test(text));
+  const granting = { enabled: true, commands: ["*"], confirm: "skip" };
+  const values = [true, false, "active", "skip", "blocklist", "*", ["*"], ["send"], ["mail"], granting];
+  const value = fc.oneof(fc.constantFrom(...values, { mail: granting }), fc.jsonValue({ maxDepth: 1 }));
+  fc.assert(
+    fc.property(validFile, fc.boolean(), key, value, (file, isAtTop, key, value) => {
+      const before = read(JSON.stringify(file));
+      expect([before.flaws, fits(file)]).toEqual([[], true]);
+      const changed = structuredClone(file);
+      (isAtTop ? changed : changed.extensions.mail)[key] = value;
+      const { config, flaws } = read(JSON.stringify(changed));
+      expect(idsOf(before.config)).toEqual(expect.arrayContaining(idsOf(config)));
+      expect(levelsIn(config)).toEqual(levelsIn(before.config));
+      expect([before.config.mode, "allowlist"]).toContain(config.mode);
+      expect([flaws.some(({ message }) => message.includes(`"${key}"`)), fits(changed)]).toEqual([true, false]);
+    }),
+    { ...SEEDED, numRuns: 500 },
+  );
+});
+
+test.for([
+  [undefined, undefined, "ask ask ask ask"],
+  ["changes", undefined, "changes changes changes changes"],
+  ["always", "Skip", "skip skip skip always"],
+  ["changes", { send: "always", inbox: "skip" }, "changes always skip changes"],
+  ["skip", { "*": "changes", cmd_inbox: "ask" }, "changes changes ask skip"],
+  // What is unclear never asks less.
+  [false, undefined, "ask ask ask ask"],
+  ["chnages", undefined, "changes changes changes changes"],
+  ["changes", "never", "changes changes changes changes"],
+  ["changes", "skpi", "changes changes changes changes"],
+  ["skip", "alwys", "always always always skip"],
+  ["skip", true, "ask ask ask skip"],
+  ["changes", { "*": "always", send: 0 }, "always always always changes"],
+  ["changes", { sned: "skip" }, "changes changes changes changes"],
+  ["skip", { delete: "always" }, "always always always skip"],
+])("the levels of %j at the top and %j for mail", ([confirm, own, expected]) => {
+  const { config } = read(JSON.stringify({ confirm, extensions: { mail: { confirm: own } } }));
+  expect(levelsIn(config).join(" ")).toBe(expected);
+});
+
+test("a level is written where it is set, and an unclear one elsewhere stays as typed", () => {
+  const edit = (text, ...changes) => JSON.parse(changeTools(documentOf(text), INSTALLED, inTurn(changes)).text);
+  const unclear = mail('"confirm": "alwys"');
+  expect(edit(unclear, setLevel("always"))).toEqual({ confirm: "always", ...JSON.parse(unclear) });
+  expect(edit(unclear, setLevel("skip", "mail", "find")).extensions.mail.confirm).toEqual({
+    "*": "always",
+    find: "skip",
+  });
+  const both = mail('"confirm": { "*": "ask", "Send Mail": "always" }');
+  expect(edit(both, setLevel(undefined, "mail", "send")).extensions.mail.confirm).toBe("ask");
+  expect(edit('{ "Confirm": "always" }', setLevel("ask"))).toMatchObject({ confirm: "ask" });
+});
+
+test("a switch deletes no settings that it could not read", () => {
+  for (const [text] of casesOf(NESTED))
+    expect(() => changeTools(documentOf(text), INSTALLED, setExposed(INSTALLED[0], true))).toThrow(/line 1: .*hidden/);
+});
+
+test("a new file links to the schema, which lies beside it", async ({ home }) => {
+  await home.invent("mail", { send: () => 1 }).cli(["disable", "mail"]);
+  const { $schema } = JSON.parse(home.read(home.config("tools.json")));
+  expect(JSON.parse(home.read(home.config($schema)))).toEqual(schema);
 });
 
 test("a name's first word hides its extension, and an uninstalled one's entry nothing", () => {
@@ -156,5 +284,5 @@ test("the server obeys such a file; the menu, doctor and list name the line; a s
   expect(menuText((await raycast.click("mail (off)", "Expose to Clients")).items)).toMatch(named);
   expect(JSON.parse(home.read(home.config("tools.json")))).toEqual({ extensions: { mail: { enabled: true } } });
   expect(await result(client, "mail/send")).toBe(1);
-  expect((await home.setTools("{").cli(["list"])).stdout).toMatch(/\(~\S+tools\.json cannot be read\)\.$/);
+  expect((await home.setTools("{").cli(["list"])).stdout).toMatch(/\(~\S+tools\.json cannot be read\)\.$/m);
 });

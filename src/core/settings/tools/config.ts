@@ -12,8 +12,6 @@ export interface ExtensionSettings {
   commands: string[];
   /** By the id of a tool or command, and under `ALL` for the others. */
   levels: Record<string, Level>;
-  /** @deprecated Use `levelOf`. */
-  confirm: "ask" | "skip";
 }
 
 export interface ToolsConfig {
@@ -33,13 +31,7 @@ export interface Outline extends Named {
 export const ALL = "*";
 /** An empty list would mean all tools, so a list of just the commands stands for none. */
 export const NO_TOOLS = ["cmd_*"];
-export const DEFAULTS: ExtensionSettings = {
-  enabled: undefined,
-  tools: [],
-  commands: [],
-  levels: {},
-  confirm: "ask",
-};
+const DEFAULTS: ExtensionSettings = { enabled: undefined, tools: [], commands: [], levels: {} };
 export const NOTHING_EXPOSED: ToolsConfig = { mode: "allowlist", extensions: new Map() };
 
 export function settingsOf(config: ToolsConfig, extension: string): ExtensionSettings {

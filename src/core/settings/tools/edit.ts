@@ -1,69 +1,80 @@
 import { isDeepStrictEqual } from "node:util";
-import { type Document, objectAt, patchDocument } from "../config-file";
+import { describeFlaw, type Document, objectAt, patchDocument } from "../config-file";
 import type { Node } from "../jsonc";
 import { memberAt, membersOf } from "../members";
 import { hasNameForm } from "../spelling";
-import { type ConfigChange, DEFAULTS, type Outline, settingsOf, type ToolsConfig } from "./config";
+import type { Claim } from "./claims";
+import { ALL, type ConfigChange, type Outline, settingsOf, type ToolsConfig } from "./config";
 import { type Interpretation, interpretTools } from "./interpret";
+import { SCHEMA_LINK } from "./schema";
 
-const FIELDS = ["enabled", "tools", "commands", "confirm"] as const;
 /** Removing a line that spoke of several things changes the others, which the next round then spells out. */
 const MAX_ROUNDS = 5;
 
-type Difference = { extension: string; field: (typeof FIELDS)[number] };
+type Place = Pick<Claim, "extension" | "field">;
 
 /** Writes what `change` changes in the documented form, in place of whichever lines said otherwise. */
 export function changeTools(document: Document, installed: Outline[], change: ConfigChange): Document {
   let reading = interpretTools(document, installed);
-  const wanted = change(reading.config);
+  const before = reading.config;
+  const wanted = change(before);
+  // Exposure is kept as it was. An unclear level stays as typed, though its meaning follows the level above it.
+  const isKept = ({ extension, field }: Place): boolean =>
+    field === "mode" || (field !== "confirm" && installed.some(({ name }) => name === extension));
+  const places = placesIn(wanted).filter((place) => isKept(place) || differ(before, wanted, place));
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const differences = differencesOf(reading.config, wanted);
-    if (differences.length === 0 && reading.config.mode === wanted.mode && reading.config.level === wanted.level)
-      return reading.statements.document;
+    const { config } = reading;
+    const differences = places.filter((place) => differ(config, wanted, place));
+    if (differences.length === 0) return reading.document;
     reading = interpretTools(rewrite(reading, wanted, differences), installed);
   }
-  throw new Error(
-    `${document.file} was not changed. Correct the lines that \`raybridge doctor\` names, and try again.`,
-  );
+  const { flaws } = interpretTools(document, installed);
+  const flaw = flaws.find(({ withholds }) => withholds) ?? flaws[0];
+  throw new Error(`Nothing was changed, since a line stands in the way. ${flaw ? describeFlaw(flaw) : document.file}`);
 }
 
-function differencesOf(config: ToolsConfig, wanted: ToolsConfig): Difference[] {
-  const valueOf = (of: ToolsConfig, { extension, field }: Difference): unknown => {
-    const value = settingsOf(of, extension)[field === "confirm" ? "levels" : field];
-    return Array.isArray(value) ? new Set(value) : value;
-  };
-  return [...wanted.extensions.keys()]
-    .flatMap((extension) => FIELDS.map((field) => ({ extension, field })))
-    .filter((one) => !isDeepStrictEqual(valueOf(config, one), valueOf(wanted, one)));
+function placesIn({ extensions }: ToolsConfig): Place[] {
+  const fields = ["enabled", "tools", "commands", "confirm"] as const;
+  const own = [...extensions.keys()].flatMap((extension) => fields.map((field) => ({ extension, field })));
+  return [{ field: "mode" }, { field: "confirm" }, ...own];
 }
 
-function rewrite({ config, statements }: Interpretation, wanted: ToolsConfig, differences: Difference[]): Document {
-  const { document, all, modes } = statements;
-  const changesMode = config.mode !== wanted.mode;
-  const others = (nodes: { node: Node }[], path: string[]): Node[] =>
-    nodes.map(({ node }) => node).filter((node) => node !== memberAt(document.root, path)?.node);
-  const outdated = differences.flatMap(({ extension, field }) => {
-    const said = all.filter((one) => one.extension === extension && one.field === field && !one.isGuess);
-    return others(said, ["extensions", extension, field]);
+function differ(a: ToolsConfig, b: ToolsConfig, place: Place): boolean {
+  const [one, other] = [a, b].map((config) => valueAt(config, place));
+  return !isDeepStrictEqual(Array.isArray(one) ? new Set(one) : one, Array.isArray(other) ? new Set(other) : other);
+}
+
+/** As the file has it. A setting at its default has none. */
+function valueAt(config: ToolsConfig, { extension, field }: Place): unknown {
+  if (field === "mode") return config.mode;
+  if (extension === undefined) return config.level;
+  const settings = settingsOf(config, extension);
+  if (field === "enabled") return settings.enabled;
+  if (field !== "confirm") return settings[field].length > 0 ? settings[field] : undefined;
+  return Object.keys(settings.levels).every((id) => id === ALL) ? settings.levels[ALL] : settings.levels;
+}
+
+function rewrite({ document, claims }: Interpretation, wanted: ToolsConfig, differences: Place[]): Document {
+  const parentsOf = ({ extension }: Place): string[] => (extension === undefined ? [] : ["extensions", extension]);
+  const outdated = differences.flatMap((place) => {
+    const documented = memberAt(document.root, [...parentsOf(place), place.field])?.node;
+    return claims
+      .filter(({ extension, field, isGuess }) => extension === place.extension && field === place.field && !isGuess)
+      .filter((claim) => claim.node !== documented && !holdsMore(claim))
+      .map(({ node }) => node);
   });
-  if (changesMode) outdated.push(...others(modes, ["mode"]));
 
   return patchDocument(document, withEmptied(outdated, document), (json) => {
-    // The original RayBridge reads this file too, and needs a mode.
-    if (changesMode || Object.keys(json).length === 0) json.mode = wanted.mode;
-    if (config.level !== wanted.level) json.confirm = wanted.level;
-    const extensions = objectAt(json, "extensions");
-    for (const { extension, field } of differences) {
-      const levels = new Map(Object.entries(settingsOf(wanted, extension).levels));
-      if (field === "confirm") {
-        objectAt(extensions, extension).confirm =
-          levels.size === Number(levels.has("*")) ? levels.get("*") : Object.fromEntries(levels);
-        continue;
-      }
-      const value = settingsOf(wanted, extension)[field];
-      objectAt(extensions, extension)[field] = isDeepStrictEqual(value, DEFAULTS[field]) ? undefined : value;
-    }
+    // The original RayBridge reads this file too, and needs a mode and extensions.
+    if (Object.keys(json).length === 0) Object.assign(json, { $schema: SCHEMA_LINK, mode: wanted.mode });
+    for (const place of differences) parentsOf(place).reduce(objectAt, json)[place.field] = valueAt(wanted, place);
+    objectAt(json, "extensions");
   });
+}
+
+/** A near miss with an object can hold settings that were never read, which are not ours to delete. */
+function holdsMore({ node, isUnclear }: Claim): boolean {
+  return isUnclear === true && membersOf(node.children?.[1]).length > 0;
 }
 
 /** Adds the members that removing `nodes` would leave empty, such as `"Mail": {}`. */

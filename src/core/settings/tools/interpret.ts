@@ -1,85 +1,77 @@
 import type { Document, Flaw } from "../config-file";
-import { type Level, stricter } from "../levels";
+import { DEFAULT_LEVEL, isAtLeast, type Level, stricter } from "../levels";
+import { type Claim, Claims } from "./claims";
 import { ALL, type ExtensionSettings, NO_TOOLS, type Outline, type ToolsConfig } from "./config";
-import { fieldOf } from "./read-entries";
-import { readLevel } from "./read-structure";
-import { type Statement, Statements } from "./statements";
+import { readObject } from "./read";
 
 export interface Interpretation {
+  document: Document;
   config: ToolsConfig;
   /** In the order of their lines. */
   flaws: Flaw[];
-  statements: Statements;
+  claims: Claim[];
 }
 
-/** What a tools.json evidently means. Where it says two things, or is unclear, the one that exposes less holds. */
+/** What a tools.json means. Where it says two things, or is unclear, the one that allows less holds. */
 export function interpretTools(document: Document, installed: Outline[]): Interpretation {
-  const statements = new Statements(document, installed);
-  readLevel(statements, document.root, true);
+  const claims = new Claims(document, installed);
+  readObject(claims, {}, document.root);
+  noteContradictions(claims);
 
-  const byExtension = new Map<string, Statement[]>();
-  for (const one of statements.all) byExtension.set(one.extension, [...(byExtension.get(one.extension) ?? []), one]);
+  const groups = new Map<string | undefined, Claim[]>();
+  for (const claim of claims.all) groups.set(claim.extension, [...(groups.get(claim.extension) ?? []), claim]);
+  const top = groups.get(undefined) ?? [];
+  const mode = top.some((one) => one.field === "mode" && one.mode === "allowlist") ? "allowlist" : "blocklist";
+  const level = levelsOf(top, DEFAULT_LEVEL)[ALL];
   const extensions = new Map<string, ExtensionSettings>();
-  for (const [name, said] of byExtension) {
-    noteRepeats(statements, said);
-    extensions.set(name, settle(said, installed.find((one) => one.name === name)?.entries ?? []));
-  }
+  for (const [name, said] of groups) if (name !== undefined) extensions.set(name, settle(said, level ?? DEFAULT_LEVEL));
 
-  const { modes } = statements;
-  const allowlist = modes.find(({ mode }) => mode === "allowlist");
-  if (allowlist && modes.some(({ mode }) => mode === "blocklist") && statements.flaws.length === 0)
-    statements.note(allowlist.node, '"mode" is given twice. It is read as "allowlist".');
-  const flaws = statements.flaws.toSorted((a, b) => a.line - b.line);
+  const flaws = [...new Map(claims.flaws.map((flaw) => [flaw.line + flaw.message, flaw])).values()];
   return {
-    config: { mode: allowlist ? "allowlist" : "blocklist", level: statements.level, extensions },
-    flaws,
-    statements,
+    document,
+    config: { mode, level, extensions },
+    flaws: flaws.sort((a, b) => a.line - b.line),
+    claims: claims.all,
   };
 }
 
-function settle(all: Statement[], entries: Outline["entries"]): ExtensionSettings {
-  const certain = all.filter(({ isGuess }) => !isGuess);
-  const said = certain.some(({ field }) => field === "enabled") ? certain : [...certain, ...all.filter(isHidingGuess)];
-  const switches = said.flatMap((one) => (one.field === "enabled" ? [one.value] : []));
-  const levels = new Map<string, Level>();
-  for (const one of said) if (one.field === "confirm") levels.set(one.id, stricter(one.value, levels.get(one.id)));
-
-  const chosen = (field: "tools" | "commands", otherwise: string[]): string[] => {
-    const lists = said.flatMap((one) => (one.field === field && one.only ? [one.only] : []));
-    const except = said.flatMap((one) => (one.field === field && one.except) || []);
-    const only = lists.length > 0 ? lists.reduce(inBoth) : otherwise;
-    if (except.length === 0) return only;
-    const names = entries.filter((entry) => fieldOf(entry) === field).map(({ name }) => name);
-    return inBoth(only, names).filter((name) => !except.includes(name));
-  };
-  const tools = chosen("tools", [ALL]);
+function settle(all: Claim[], inherited: Level): ExtensionSettings {
+  const own = all.filter(({ isGuess }) => !isGuess);
+  const hasSwitch = own.some(({ field }) => field === "enabled");
+  const said = hasSwitch ? own : all;
+  const commands = own.flatMap((one) => (one.field === "commands" ? [one.names] : []));
+  const tools = said.flatMap((one) => (one.field === "tools" ? [one.names] : [])).reduce(inBoth, [ALL]);
   return {
-    enabled: switches.length > 0 ? switches.every(Boolean) : undefined,
+    enabled: said.some((one) => one.field === "enabled" && !one.isOn) ? false : hasSwitch || undefined,
     tools: tools.length === 0 ? NO_TOOLS : tools.includes(ALL) ? [] : tools,
-    commands: chosen("commands", []),
-    levels: Object.fromEntries(levels),
-    confirm: levels.get(ALL) === "skip" ? "skip" : "ask",
+    commands: commands.length > 0 ? commands.reduce(inBoth) : [],
+    levels: levelsOf(said, inherited),
   };
 }
 
-function isHidingGuess(one: Statement): boolean {
-  if (!one.isGuess || one.field === "confirm") return false;
-  return one.field === "enabled" ? !one.value : one.field === "tools" || one.only === undefined;
+function levelsOf(said: Claim[], inherited: Level): Record<string, Level> {
+  const levels = new Map<string, Level>();
+  const claims = said.filter((one) => one.field === "confirm");
+  for (const { id, level, isGuess, isUnclear } of claims)
+    if (!isGuess && !isUnclear) levels.set(id, stricter(level, levels.get(id)));
+  for (const { id, level } of [...claims.filter(({ id }) => id === ALL), ...claims])
+    if (!isAtLeast(levels.get(id) ?? levels.get(ALL) ?? inherited, level)) levels.set(id, level);
+  return Object.fromEntries(levels);
 }
 
 function inBoth(a: string[], b: string[]): string[] {
   return a.includes(ALL) ? b : b.includes(ALL) ? a : a.filter((name) => b.includes(name));
 }
 
-function noteRepeats(statements: Statements, said: Statement[]): void {
+function noteContradictions(claims: Claims): void {
   const first = new Map<string, string>();
-  for (const one of said.filter(({ isGuess, node }) => !isGuess && node.children?.[0]?.value !== undefined)) {
-    const value = JSON.stringify("value" in one ? one.value : one.only);
-    if (value === undefined || one.field === "confirm" || one.node.children?.[0]?.value !== one.field) continue;
-    if ((first.get(one.field) ?? value) !== value) {
-      const reason = `"${one.field}" of ${one.extension} is given twice. Remove one`;
-      statements.note(one.node, `${reason}. Until then only what both allow applies.`, true);
-    }
-    first.set(one.field, value);
+  for (const claim of claims.all) {
+    const { extension, field, node } = claim;
+    if (claim.isGuess || node.children?.[0]?.value !== field) continue;
+    const [place, said] = [`${extension}/${field}`, JSON.stringify({ ...claim, node: undefined, entries: undefined })];
+    const reason = `"${field}"${extension ? ` of ${extension}` : ""} is given twice. Remove one`;
+    if ((first.get(place) ?? said) !== said)
+      claims.note(claim, node, `${reason}. Until then only what both allow applies.`, { withholds: true });
+    first.set(place, said);
   }
 }

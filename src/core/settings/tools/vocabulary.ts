@@ -1,89 +1,84 @@
 import { distance } from "fastest-levenshtein";
-import { isAnnotation, type Member } from "../members";
+import { wordsOf } from "../../util/names";
+import type { Node } from "../jsonc";
+import { isAnnotation, type Member, membersOf } from "../members";
 import { fold, isSlip, switchOf } from "../spelling";
 import type { Mode } from "./config";
 
-/** What a key is about, however it is spelled. "on" and "off" take a switch, or a list of what is on or off. */
-export type Topic = "mode" | "extensions" | "tools" | "commands" | "confirm" | "on" | "off" | "offCommands";
+/** The other spellings of the schema's keys, which count in any letter case. No further key grants anything. */
+const SPELLINGS = new Map([
+  ["extension", "extensions"],
+  ["extentions", "extensions"],
+  ["enable", "enabled"],
+  ["disable", "disabled"],
+  ["tool", "tools"],
+  ["allowedtools", "tools"],
+  ["command", "commands"],
+  ["confirmation", "confirm"],
+]);
 
-const ON = "enabled enable on active activated allow allowed allowlist whitelist expose exposed include included only";
-const OFF = `disabled disable off inactive deactivated block blocked blocklist blacklist deny denied denylist disallow
-  disallowed hide hidden exclude excluded except ignore ignored notenabled`;
-const combine = (verbs: string, nouns: string): string[] =>
-  words(verbs).flatMap((verb) => words(nouns).flatMap((noun) => [verb + noun, noun + verb]));
+const words = (text: string): string[] => text.split(/\s+/);
+const ON = words(
+  "enabled enable on active activated allow allowed allowlist whitelist expose exposed include included only",
+);
+const OFF =
+  words(`disabled disable off inactive deactivated block blocked blocklist blacklist deny denied denylist disallow
+  disallowed hide hidden exclude excluded except ignore ignored notenabled paused readonly`);
+const NOUNS = words("tools tool commands command extensions extension extentions");
+const VERBS = [...ON, ...OFF];
+const WORDS = [...VERBS, ...NOUNS, ...VERBS.flatMap((verb) => NOUNS.flatMap((noun) => [verb + noun, noun + verb]))];
+const STATUS = /^(status|state|access|permissions?|policy|visible|show|available)$/;
+const WRAPPER = /^(raybridge|config|settings|permissions|mcpservers)$/;
+const REST = /^(all|(enabled?by)?defaults?(enabled|policy|action)?)$/;
 
-/** The words for each topic. Slips are forgiven in the first of them. */
-const SPELLINGS: [Topic, string[]][] = [
-  ["mode", words("mode")],
-  ["extensions", words("extensions extension extentions")],
-  ["tools", words("tools tool")],
-  ["commands", words("commands command")],
-  ["confirm", words("confirm confirmation")],
-  ["on", words(ON)],
-  ["off", words(OFF)],
-];
+export function spellingOf({ key }: Member): string {
+  const plain = key.trim().toLowerCase();
+  return SPELLINGS.get(plain) ?? plain;
+}
 
-/** Built on first use: most files have no key but the documented ones. */
-let compounds: [Topic, string[]][] | undefined;
-
-/** Nothing for a key of the user's own. A key that only resembles ours counts if its value fits too. */
-export function topicOf(member: Member): Topic | undefined {
-  if (isAnnotation(member)) return undefined;
+/**
+ * Whether a key that cannot be read could have been meant to hide something: it is a word that other programs use for
+ * that, or one slip from such a word. What it would hide is never guessed, since "noTools" is one slip from "onTools".
+ */
+export function isNearMiss(member: Member): boolean {
+  const { value } = member;
   const key = fold(member.key).replace(/^is(?=enabled|disabled|active|hidden|blocked|allowed|exposed)/, "");
-  const spelled = SPELLINGS.find(([, spellings]) => spellings.includes(key));
-  if (spelled) return spelled[0];
+  const isOn = switchOf(value.value);
+  if (isAnnotation(member) || (isOn ? ON.includes(key) : value.value === false && OFF.includes(key))) return false;
 
-  compounds ??= [
-    ["tools", combine(ON, "tools tool")],
-    ["commands", combine(ON, "commands command")],
-    ["on", combine(ON, "extensions extension")],
-    ["off", combine(OFF, "tools tool extensions extension")],
-    ["offCommands", combine(OFF, "commands command")],
-  ];
-  const compound = compounds.find(([, spellings]) => spellings.includes(key));
-  if (compound) return compound[0];
+  if (WORDS.includes(key) || isSlip(key, "confirm") || isSlip(key, "confirmation")) return true;
+  if (isSlip(key, "mode")) return key === "mode" || modeOf(value.value) !== undefined;
+  if (isRemark(value)) return false;
+  if (STATUS.test(key) || WRAPPER.test(key)) return value.type === "object" || isOn === false;
+  // A short word is one slip from too many others.
+  const isNear = WORDS.some((word) => (word.length > 5 || word === "tools") && isSlip(key, word));
+  return isNear || (isOn !== undefined && (distance(key, "enabled") <= 2 || distance(key, "disabled") <= 2));
+}
 
-  const { type, value } = member.value;
-  const isSwitch = switchOf(value) !== undefined;
-  if (isSwitch && /^(status|state|access|permissions?|policy|visible|show|available)$/.test(key)) return "on";
-  const fits = (topic: Topic): boolean => {
-    if (topic === "mode") return modeOf(value) !== undefined;
-    if (topic === "confirm") return type === "string";
-    return type === "array" || type === "object" || isSwitch;
-  };
-  const slipped = [...SPELLINGS, ...compounds].find(
-    ([topic, spellings]) => fits(topic) && spellings.some((word) => isLong(word, spellings) && isSlip(key, word)),
+/** `"active": "work"`, which at the top is a note unless its text names an extension. */
+export function isVerbWithText({ key, value }: Member): boolean {
+  return value.type === "string" && isRemark(value) && VERBS.includes(fold(key));
+}
+
+/** In an extension's settings, as in "withoutTools". Elsewhere such a key can be an extension's name. */
+export function speaksOfEntries({ key, value }: Member): boolean {
+  return !isRemark(value) && wordsOf(key).some((word) => word === "tools" || word === "commands");
+}
+
+/** `"*": false` or `"default": "deny"`, which is about the extensions that the file does not name. */
+export function isBlanket({ key, value }: Member): boolean {
+  const hides = (one: Member): boolean => !["commands", "confirm"].includes(one.key) && isNearMiss(one);
+  return (
+    (key.trim() === "*" || REST.test(fold(key))) && (switchOf(value.value) === false || membersOf(value).some(hides))
   );
-  if (slipped || !isSwitch) return slipped?.[0];
-  return distance(key, "disabled") <= 2 ? "off" : distance(key, "enabled") <= 2 ? "on" : undefined;
 }
 
-/** `"*": false`, or `"default": "deny"`: the key stands for all extensions that the file does not name. */
-export function isAboutTheRest({ key }: Member): boolean {
-  return key.trim() === "*" || /^(all|(enabled?by)?defaults?(enabled|policy|action)?)$/.test(fold(key));
-}
-
-/** Nothing tells which tools only read, so this cannot be granted. */
-export function asksForReadOnly(member: Member): boolean {
-  return !isAnnotation(member) && fold(member.key) === "readonly" && switchOf(member.value.value) === true;
-}
-
-/** A key that only holds further settings. */
-export function isWrapper(member: Member): boolean {
-  const isNamedSo = /^(raybridge|config|settings|permissions|mcpservers)$/.test(fold(member.key));
-  return isNamedSo && member.value.type === "object" && !isAnnotation(member);
+/** Text or a number that is neither on nor off. */
+export function isRemark({ type, value }: Node): boolean {
+  return type !== "array" && type !== "object" && switchOf(value) === undefined;
 }
 
 export function modeOf(value: unknown): Mode | undefined {
   const word = fold(String(value)).replace(/(ed)?(list)?$/, "");
   return /^(allow|white)$/.test(word) ? "allowlist" : /^(block|black|deny)$/.test(word) ? "blocklist" : undefined;
-}
-
-/** A short synonym is one slip from too many words: "block" from "lock", say. */
-function isLong(word: string, spellings: string[]): boolean {
-  return word === spellings[0] || word.length > 5;
-}
-
-function words(text: string): string[] {
-  return text.split(/\s+/);
 }
