@@ -133,3 +133,20 @@ test("on a long page, only the selected item shows all of its targets", async ({
   expect(itemsOf(long).at(-1).targets).toEqual({ "Open in Browser": "https://example.com/49" });
   expect([counts(short), short.moreTargets]).toEqual([[2, 2, 2], undefined]);
 });
+
+test("a menu shows a section that has only a title, and a tag's action can be run", async ({ home }) => {
+  const { open, heard } = await serveViews(home, {
+    menu: `() => h(MenuBarExtra, null, h(MenuBarExtra.Section, { title: "1h 59m remain" }),
+      h(MenuBarExtra.Item, { title: "Stop" }), h(MenuBarExtra.Section), h(MenuBarExtra.Section, { title: "Idle" }))`,
+    detail: `() => h(Detail, { metadata: h(Detail.Metadata, null, h(Detail.Metadata.TagList, { title: "Labels" },
+      h(Detail.Metadata.TagList.Item, { text: "plain" }),
+      h(Detail.Metadata.TagList.Item, { text: "bug", onAction: () => say("filtered") }))) })`,
+  });
+  expect((await open("menu")).sections).toEqual([
+    { title: "1h 59m remain", items: [] },
+    { items: [{ title: "Stop" }] },
+    { title: "Idle", items: [] },
+  ]);
+  const { actions } = await open("detail");
+  expect([actions, await heard("detail", [{ action: actions[0] }])]).toEqual([["Labels > bug"], ["filtered"]]);
+});

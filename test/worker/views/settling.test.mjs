@@ -184,3 +184,37 @@ test("old and new ways to write a view work: _jsx, render, Suspense, and React 1
   expect([(await open("jsx")).markdown, (await open("render")).markdown]).toEqual(['""', "rendered"]);
   expect(titlesOf(await open("modern"))).toEqual(["event", "late", "visible"]);
 });
+
+test("React's errors come in words", async ({ home }) => {
+  const { fail } = await serveViews(home, {
+    hooks: `() => {
+      const [isLoaded, set] = useState(false);
+      useEffect(() => set(true), []);
+      if (isLoaded) useState();
+      return h(Detail);
+    }`,
+    missing: `() => h(List.Nothing)`,
+  });
+  expect([await fail("hooks"), await fail("missing")]).toEqual([
+    "The command calls different hooks from one render to the next (React's error 310).",
+    "The command renders a component that does not exist: its type is undefined (React's error 130).",
+  ]);
+});
+
+test("slow work is no endless rendering: not behind a spinner, nor where React retries it", async ({ home }) => {
+  const { open, fail } = await serveViews(home, {
+    spinner: `() => {
+      const [frame, setFrame] = useState(0);
+      useEffect(() => void (frame < 100 && setTimeout(setFrame, 5, frame + 1)), [frame]);
+      return h(Detail, { isLoading: frame < 100, markdown: frame < 100 ? "working" : "done" });
+    }`,
+    rejected: {
+      module: `let token;
+      exports.default = () => React.use(token ??= new Promise((done) => setTimeout(done, 20)).then(() => {
+        token = undefined;
+        throw new Error("Not signed in");
+      }));`,
+    },
+  });
+  expect([(await open("spinner")).markdown, await fail("rejected")]).toEqual(["done", "Not signed in"]);
+});

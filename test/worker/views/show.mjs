@@ -9,7 +9,7 @@ const PRELUDE = `
   const say = (value) => api.showToast({ title: typeof value === "string" ? value : JSON.stringify(value) });`;
 
 /** Serves view commands, each given as its component's source. One that is `{ module }` is a whole file. */
-export async function serveViews(home, views, given = {}) {
+export async function serveViews(home, views, given = {}, options = {}) {
   const names = Object.keys(views);
   const declared = { arguments: [{ name: "how", type: "text" }] };
   home.invent("a", {}, { commands: Object.fromEntries(names.map((name) => [name, declared])) });
@@ -17,7 +17,7 @@ export async function serveViews(home, views, given = {}) {
     const body = view.module ?? `exports.default = ${view};`;
     home.write(home.extension("a", `${name}.js`), `${PRELUDE} const given = ${JSON.stringify(given)};\n${body}`);
   }
-  const client = await home.setTools({ extensions: { a: { commands: names } } }).stdio({ env: { TZ: "Europe/Oslo" } });
+  const client = await home.setTools({ extensions: { a: { commands: names } } }).stdio({ env: { TZ: "Europe/Oslo" }, ...options });
   return {
     client,
     open: (name, steps = [], input) => result(client, `a/cmd_${name}`, { steps, ...input }),

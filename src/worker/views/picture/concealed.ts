@@ -1,11 +1,17 @@
 import { isObject } from "../../../core/util/json";
 import { Secrets } from "../../../core/util/secrets";
+import type { Run } from "../../shim/run";
 import { actionsOf, type Choice } from "../render/actions";
 import { textOf, type ViewNode } from "../render/tree";
 
 /** Not every extension marks a secret as concealed, and one look at a list must not hand over all of them. */
 export const SECRET_TITLE =
   /\b(pass(word|phrase|code)|secret|token|(api|private|access|license) key|t?otp|2fa|cv[cv]|pin|(card|security) (number|code))\b(?! (url|link|name|id|address))/i;
+
+/** Keeps what these items' or views' actions conceal out of all that the bridge passes on. */
+export function conceal(run: Run, owners: (ViewNode | undefined)[]): void {
+  for (const owner of owners) if (owner) concealedIn(owner).forEach((secret) => run.conceal(secret));
+}
 
 /** The targets of an item's or a view's actions that a picture calls concealed. */
 export function concealedIn(owner: ViewNode, choices = actionsOf(owner)): string[] {

@@ -14,7 +14,6 @@ const PAGE_LENGTH = 8000;
 /** The actions, with what those that copy, paste, open or show in Finder would act on. */
 export function paintPanel(owner: ViewNode, choices: Choice[], isSelected: boolean, { run }: Canvas): Panel {
   const concealed = concealedIn(owner, choices);
-  if (isSelected) concealed.forEach((secret) => run.conceal(secret));
   const said = shownBy(owner);
   const show = (target: string | undefined): string | undefined => {
     if (!target || said.has(target)) return undefined;

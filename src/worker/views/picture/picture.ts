@@ -3,7 +3,8 @@ import { unlessEmpty } from "../../../core/messages/full-picture";
 import { type Body, type Frame, mapTexts, type Picture } from "../../../core/messages/picture";
 import { activity } from "../../activity/activity";
 import { withoutInlineData } from "../render/inline-data";
-import { isList } from "../render/list";
+import { emptyViewOf, isList, selectionOf } from "../render/list";
+import { conceal } from "./concealed";
 import { Gallery } from "./gallery";
 import { paintList } from "./paint-list";
 import { type Canvas, paintDetail, paintForm } from "./paint";
@@ -32,6 +33,8 @@ export function pictureOf(stage: Stage, gallery = new Gallery()): Picture {
   const toastActions = unlessEmpty(screen.actionsOfToast(stage.toast).choices.map(({ id, title }) => id ?? title));
   if (!paint) return { view: "none", ...status, toastActions };
 
+  // First, since rows whose titles are redacted need ids.
+  conceal(run, isList(view) ? [view, selectionOf(view)?.node ?? emptyViewOf(view)] : [view]);
   const canvas = { run, screen, limit, offset, gallery, assets: join(run.job.extension.folder, "assets") };
   const body = paint(view, canvas);
   // In the order in which a client reads it.

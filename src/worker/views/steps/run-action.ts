@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../../core/util/json";
 import { activity } from "../../activity/activity";
 import { usageOf } from "../../shim/usage";
-import { concealedIn, SECRET_TITLE } from "../picture/concealed";
+import { conceal, SECRET_TITLE } from "../picture/concealed";
 import { allItemsOf, emptyViewOf, isList } from "../render/list";
 import type { Stage } from "../render/stage";
 import { fire } from "../render/tree";
@@ -79,8 +79,7 @@ async function announce(stage: Stage, found: Found, find: () => Promise<Found>):
 
 /** Any action may copy, paste or show what another one conceals. */
 function concealSecrets({ view, run }: Stage): void {
-  const owners = isList(view) ? [view, emptyViewOf(view), ...allItemsOf(view).map(({ node }) => node)] : [view];
-  for (const owner of owners) if (owner) concealedIn(owner).forEach((secret) => run.conceal(secret));
+  conceal(run, isList(view) ? [view, emptyViewOf(view), ...allItemsOf(view).map(({ node }) => node)] : [view]);
 }
 
 async function seeThrough(stage: Stage, title: string, mayChangeView: boolean): Promise<void> {
