@@ -1,10 +1,9 @@
 import { fullPicture } from "../../core/messages/full-picture";
 import type { Outcome } from "../../core/messages/job";
-import { resolvePaths } from "../../core/settings/paths";
 import { messageOf } from "../../core/util/errors";
 import type { JsonObject } from "../../core/util/json";
 import { LIMITS } from "../../core/util/limits";
-import type { FixedLayout, LayoutName } from "../../core/util/product";
+import type { FixedLayout } from "../../core/util/product";
 import { wellFormed } from "../../core/util/unicode";
 import { type Asker, askWithDialog } from "../approval/ask";
 import type { Bridge, CallRequest } from "../calls/bridge";
@@ -20,7 +19,7 @@ import { flat } from "./layouts/flat";
 import { grouped } from "./layouts/grouped";
 import type { Layout } from "./layouts/layout";
 import { search } from "./layouts/search";
-import { type Presentation, presentationFor } from "./presentation";
+import type { Presentation } from "./presentation";
 
 const LAYOUTS: Record<FixedLayout, Layout> = { grouped, flat, search };
 /** A character takes up to three bytes. */
@@ -34,7 +33,6 @@ export interface Line extends Pick<Caller, "notify" | "signal" | "session" | "pr
 /** One client's tools in one layout. Every transport and revision of MCP lists and calls them through this. */
 export class Toolbox {
   readonly #layout: Layout;
-  readonly #presentation: Presentation;
   readonly #briefer?: Briefer;
   /** When each briefing was last due. Without sessions, only a long pause shows that a conversation is new. */
   readonly #briefed = new Map<string, number>();
@@ -42,24 +40,23 @@ export class Toolbox {
   constructor(
     private readonly bridge: Bridge,
     private readonly client: Client,
-    given: LayoutName | Presentation,
+    private readonly presentation: Presentation,
     private readonly owner: Caller["owner"],
   ) {
-    this.#presentation = typeof given === "string" ? presentationFor(client, { layout: given }, {}) : given;
-    const { layout, chosen, isOnDemand, isBrief } = this.#presentation;
+    const { layout, chosen, isOnDemand, isBrief } = presentation;
     this.#briefer = isBrief ? new Briefer(client) : undefined;
     this.#layout = chosen ? autoLayout(LAYOUTS[layout], isOnDemand) : LAYOUTS[layout];
   }
 
   instructions(): string {
-    return wellFormed(instructionsFor(this.client.catalog.exposed, this.#layout, this.#presentation));
+    return wellFormed(instructionsFor(this.client.catalog.exposed, this.#layout, this.presentation));
   }
 
   /** Typed loosely enough for both SDKs. */
   list(): { name: string; inputSchema: { type: "object" } }[] {
-    const tools = this.#layout.list(this.client.catalog.exposed, this.#presentation);
+    const tools = this.#layout.list(this.client.catalog.exposed, this.presentation);
     if (this.#briefer) tools.push(READ_RESULT);
-    return wellFormed(this.#presentation.isForGemini ? withPlainEnums(tools) : tools);
+    return wellFormed(this.presentation.isForGemini ? withPlainEnums(tools) : tools);
   }
 
   /** Never throws: whatever goes wrong is the outcome. A picture comes worded, as its text. */
@@ -68,7 +65,7 @@ export class Toolbox {
     const answer = (text: string, isError = false): Outcome => ({ text, isError, notes: [] });
     try {
       if (briefer && name === READ_RESULT.name) return answer(briefer.read(args));
-      const setting = { ...this.#presentation, paths: resolvePaths(), catalog: this.bridge.catalog };
+      const setting = { ...this.presentation, paths: this.bridge.paths, catalog: this.bridge.catalog };
       const route = await this.#layout.route(this.client.catalog, name, args, setting);
       if ("answer" in route) return this.#word(answer(route.answer));
 

@@ -1,7 +1,6 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { ErrorCode, type InitializeRequest, isInitializeRequest } from "@modelcontextprotocol/sdk/types.js";
 import { isObject, type JsonObject } from "../../../core/util/json";
-import type { Paths } from "../../../core/settings/paths";
 import { type Format, LAYOUT_NAMES } from "../../../core/util/product";
 import { suggest } from "../../../core/util/text";
 import type { Bridge } from "../../calls/bridge";
@@ -28,7 +27,6 @@ export class Endpoint {
     private readonly bridge: Bridge,
     private readonly format: Format,
     private readonly sessions: Sessions,
-    private readonly paths: Paths,
   ) {}
 
   async serve(client: Client, url: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -41,7 +39,7 @@ export class Endpoint {
       return serveInSession(this.sessions.of(client), url, request, response, json);
 
     this.#stateless ??= import("../stateless/endpoint").then(
-      ({ StatelessEndpoint }) => new StatelessEndpoint(this.bridge, this.format, this.paths),
+      ({ StatelessEndpoint }) => new StatelessEndpoint(this.bridge, this.format),
     );
     return (await this.#stateless).serve(client, formatOf(url), request, response, json);
   }

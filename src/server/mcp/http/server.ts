@@ -45,7 +45,7 @@ export async function serveHttp(
   options: ServerOptions,
 ): Promise<HttpServer> {
   const sessions = new Sessions(bridge, options, sessionFiles);
-  const endpoint = new Endpoint(bridge, options, sessions, paths);
+  const endpoint = new Endpoint(bridge, options, sessions);
   const counts: HttpServer["counts"] = () => ({ sessions: sessions.size, ...countsOf(bridge.catalog.exposed) });
   const storedKey = cachedUntilChanged(paths.apiKey, () => readApiKey(paths));
   const currentKey = (): string | undefined => (options.noAuth ? undefined : (options.apiKey ?? storedKey()));

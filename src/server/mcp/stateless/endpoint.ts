@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { createMcpHandler, type McpHttpHandler, type ServerEventBus } from "@modelcontextprotocol/server";
-import type { Paths } from "../../../core/settings/paths";
 import type { JsonObject } from "../../../core/util/json";
 import type { Format } from "../../../core/util/product";
 import type { Bridge } from "../../calls/bridge";
@@ -23,9 +22,8 @@ export class StatelessEndpoint {
   constructor(
     private readonly bridge: Bridge,
     private readonly format: Format,
-    paths: Paths,
   ) {
-    this.#held = new HeldLayouts(paths);
+    this.#held = new HeldLayouts(bridge.paths);
   }
 
   async serve(
@@ -81,7 +79,8 @@ export class StatelessEndpoint {
     const key = JSON.stringify(presentation);
     const desk = desks.get(key) ?? {
       toolbox: new Toolbox(this.bridge, client, presentation, client.id),
-      paused: new PausedCalls(),
+      // A call that waits for an answer outlasts a new choice of layout.
+      paused: [...desks.values()][0]?.paused ?? new PausedCalls(),
     };
     this.#desks.set(client, desks.set(key, desk));
     return desk;
