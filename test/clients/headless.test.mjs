@@ -115,9 +115,10 @@ test.for(Object.keys(DRIVERS))("%s, from its pasted snippet", async (id, { home 
 test.for(Object.keys(DRIVERS))("%s, with too many tools to list and a result that is cut", async (id, { home }) => {
   const driver = DRIVERS[id];
   const rows = () => Array.from({ length: 5000 }, (_, id) => ({ id, name: `Row ${id}` }));
+  const longest = () => api.showHUD("Noted").then(() => `Start ${'"é" '.repeat(2393)}End`);
   const chores = Array.from({ length: 500 }, (_, index) => [`do-the-weekly-chore-${index}`, () => "Done"]);
   home.invent("chores", Object.fromEntries(chores), { title: "House Chores" });
-  home.invent("ledger", { rows, longest: () => `Start ${'"é" '.repeat(2997)}End` }, { title: "Ledger" });
+  home.invent("ledger", { rows, longest }, { title: "Ledger" });
   await setUp(home, driver);
   expect((await home.cli(["install", id])).exitCode).toBe(0);
 
@@ -125,15 +126,14 @@ test.for(Object.keys(DRIVERS))("%s, with too many tools to list and a result tha
     name: "read_result",
     input: { result: /"result":"(\w+)"/.exec(cut.text)?.[1], ...input },
   });
-  const { tools, prompt, results } = await converse(home, driver, {
+  const { prompt, results } = await converse(home, driver, {
     found: () => ({ name: "search_tools", input: { query: "ledger rows" } }),
     cut: () => ({ name: "call_tool", input: { extension: "ledger", tool: "rows" } }),
     byText: (results) => readOn(results, { find: "Row 4321" }),
     byOffset: (results) => readOn(results, { offset: 1000 }),
     longest: () => ({ name: "call_tool", input: { extension: "ledger", tool: "longest" } }),
   });
-  const ours = tools.flatMap((name) => /raycast_+(.*)/.exec(name)?.[1] ?? []);
-  expect(ours.sort()).toEqual(["call_tool", "read_result", "search_tools"]);
+  expect([prompt.includes("read_result"), prompt.includes("weekly-chore")]).toEqual([true, false]);
   expect(prompt).toMatch(/call_tool\. Extensions: [^.]*House Chores/);
 
   // A client that cut a result further would break its JSON.
@@ -143,5 +143,6 @@ test.for(Object.keys(DRIVERS))("%s, with too many tools to list and a result tha
   expect(jsonIn(results.byText).matches).toEqual([{ path: "[4321]", value: { id: 4321, name: "Row 4321" } }]);
   const page = jsonIn(results.byOffset);
   expect(page.rows).toEqual(rows().slice(1000, page.nextOffset));
-  expect(results.longest.text).toContain(`Start ${'"é" '.repeat(2997)}End`);
+  expect(results.longest.text).toContain(`Start ${'"é" '.repeat(2393)}End`);
+  expect(results.longest.text).toContain("Noted");
 });

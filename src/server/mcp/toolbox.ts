@@ -22,8 +22,8 @@ import { search } from "./layouts/search";
 import type { Presentation } from "./presentation";
 
 const LAYOUTS: Record<FixedLayout, Layout> = { grouped, flat, search };
-/** A character takes up to three bytes. */
-const BRIEF_BYTES = 3 * LIMITS.briefCharacters;
+/** The most that a brief result's text takes, once it is escaped for the message. */
+const BRIEF_BYTES = 2 * LIMITS.briefCharacters;
 
 /** How the bridge reaches the client during one call. */
 export interface Line extends Pick<Caller, "notify" | "signal" | "session" | "program"> {

@@ -7,7 +7,7 @@ import type { CallRequest } from "../../calls/bridge";
 import type { Client } from "../../clients/client";
 import { fieldsOf } from "../layouts/layout";
 import { changesSince } from "./changes";
-import { cutNotes, cutText, cutView, type Keep, lengthOf } from "./cut";
+import { cutNotes, cutText, cutView, type Keep, sizeOfNotes } from "./cut";
 import { opened, sizeOf } from "./data";
 import { keptResultsOf } from "./kept";
 import { briefPicture, hasLongDropdown } from "./picture";
@@ -35,47 +35,30 @@ export class Briefer {
 
   /** `call` is absent for RayBridge's own answers. `mayArrive` is false if the client has given up on the result. */
   shorten(outcome: Outcome, call?: CallRequest, mayArrive = true): Outcome {
-    const { text, picture, isError } = outcome;
     const source = call && { extension: call.extension, tool: call.tool };
     const keep: Keep = (whole) => keptResultsOf(this.client).keep(whole, source);
-    const input = fieldsOf(call?.input);
-    const before = this.#seen.get(input.handle);
-    this.#seen.delete(input.handle);
+    const { handle, steps } = fieldsOf(call?.input);
+    // Whatever comes of this call, it may have changed the view.
+    const before = this.#seen.get(handle);
+    this.#seen.delete(handle);
 
-    if (!picture || isError) {
-      if (outcome.notes.reduce((sum, note) => sum + note.length, text.length) <= LIMITS.briefCharacters) return outcome;
-      const notes = cutNotes(outcome.notes, Math.max(NOTES_ROOM, LIMITS.briefCharacters - text.length), keep);
-      const room = LIMITS.briefCharacters - lengthOf(notes);
-      return { ...outcome, notes, text: text.length <= room ? text : cutText(text, room, keep) };
-    }
+    const { picture, ...rest } = outcome;
+    if (!picture || outcome.isError) return shortText(rest, keep);
 
     const now = briefPicture(picture);
-    const hasActed = actsIn(input.steps, picture);
-    const shown = hasActed && before && input.handle === picture.handle ? changesSince(before, now) : now;
-    const notes = cutNotes(
-      outcome.notes,
-      Math.max(NOTES_ROOM, LIMITS.briefCharacters - FRAME_ROOM - sizeOf(shown)),
-      keep,
-    );
-    const room = LIMITS.briefCharacters - lengthOf(notes);
-    const isWhole = sizeOf(shown) <= room - FRAME_ROOM;
+    const hasActed = actsIn(steps, picture);
+    const shown = hasActed && before && handle === picture.handle ? changesSince(before, now) : now;
+    const size = sizeOf(shown) + FRAME_ROOM;
+    const { notes, room } = divide(outcome.notes, size, keep);
     const keepWhole = (): string => keep(JSON.stringify(briefPicture(picture, Infinity)));
-    const view = isWhole
-      ? {
-          ...shown,
-          ...(hasLongDropdown(picture) && {
-            result: keepWhole(),
-            moreOptions: shown === now ? MORE_OPTIONS : undefined,
-          }),
-        }
-      : cutView(now, room, keepWhole());
-    if (isWhole && mayArrive) this.#remember(picture.handle, now);
-    return {
-      ...outcome,
-      picture: undefined,
-      text: JSON.stringify({ outcome: hasActed ? unlessEmpty(notes) : undefined, ...view }),
-      notes: hasActed ? [] : notes,
-    };
+    const moreOptions = shown === now ? MORE_OPTIONS : undefined;
+    const view =
+      size > room
+        ? cutView(now, room, keepWhole())
+        : { ...shown, ...(hasLongDropdown(picture) && { result: keepWhole(), moreOptions }) };
+    if (size <= room && mayArrive) this.#remember(picture.handle, now);
+    if (!hasActed) return { ...rest, text: JSON.stringify(view), notes };
+    return { ...rest, text: JSON.stringify({ outcome: unlessEmpty(notes), ...view }), notes: [] };
   }
 
   #remember(handle: string | undefined, picture: JsonObject): void {
@@ -83,6 +66,18 @@ export class Briefer {
     const [oldest] = this.#seen.keys();
     if (this.#seen.size > REMEMBERED_VIEWS) this.#seen.delete(oldest);
   }
+}
+
+function shortText(outcome: Outcome, keep: Keep): Outcome {
+  const size = Buffer.byteLength(outcome.text);
+  const { notes, room } = divide(outcome.notes, size, keep);
+  return { ...outcome, notes, text: size <= room ? outcome.text : cutText(outcome.text, room, keep) };
+}
+
+/** The notes that go with a result of this size, and the room that they leave for it. */
+function divide(all: string[], size: number, keep: Keep): { notes: string[]; room: number } {
+  const notes = cutNotes(all, Math.max(NOTES_ROOM, LIMITS.briefCharacters - size), keep);
+  return { notes, room: LIMITS.briefCharacters - sizeOfNotes(notes) };
 }
 
 /** Whether the steps do something in the view, and do not just look around. */

@@ -2,7 +2,7 @@
 import type { JsonObject } from "../../../core/util/json";
 import { isObject } from "../../../core/util/json";
 import { sharesOf } from "../shares";
-import { opened, startOf } from "./data";
+import { opened, sizeOf, startOf } from "./data";
 import { valueAt } from "./path";
 import { type Rest, shorten } from "./shorten";
 
@@ -46,7 +46,7 @@ export function cutView(view: JsonObject, room: number, result: string): JsonObj
 
 /** Short notes stay as they are. A long one keeps its start, and is a result of its own. */
 export function cutNotes(notes: string[], room: number, keep: Keep): string[] {
-  if (lengthOf(notes) <= room) return notes;
+  if (sizeOfNotes(notes) <= room) return notes;
   // The last ones tell how the call ended.
   const few =
     notes.length > MAX_NOTES ? [notes.slice(0, 1 - MAX_NOTES).join("\n"), ...notes.slice(1 - MAX_NOTES)] : notes;
@@ -60,10 +60,10 @@ export function cutNotes(notes: string[], room: number, keep: Keep): string[] {
 }
 
 /** As JSON, where a view's outcome stands. */
-export function lengthOf(notes: string[]): number {
+export function sizeOfNotes(notes: string[]): number {
   return notes.reduce((sum, note) => sum + sizeOfNote(note), 0);
 }
 
 function sizeOfNote(note: string): number {
-  return JSON.stringify(note).length + 1;
+  return sizeOf(note) + 1;
 }

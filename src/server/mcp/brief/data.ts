@@ -14,14 +14,15 @@ export function opened(value: unknown): unknown {
   return opened(parsed);
 }
 
+/** As JSON, and in bytes: that is how Codex counts, and a text never has more characters than bytes. */
 export function sizeOf(value: unknown): number {
-  return JSON.stringify(value)?.length ?? 0;
+  return Buffer.byteLength(JSON.stringify(value) ?? "");
 }
 
-/** The longest start of a text that takes at most `room` characters as JSON, and ends with a whole character. */
+/** The longest start of a text that takes at most `room` as JSON, and ends with a whole character. */
 export function startOf(text: string, room: number): string {
   let start = text.slice(0, Math.max(0, room));
-  // No escape is longer than six characters.
+  // No character takes more than six bytes, as an escape.
   while (start && sizeOf(start) > room) start = start.slice(0, -Math.ceil((sizeOf(start) - room) / 6));
   return start.length < text.length ? start.replace(/[\ud800-\udbff]$/, "") : start;
 }

@@ -24,14 +24,14 @@ const MARK_ROOM = 48;
 /** With less, an object or array shows only its size. */
 const SHAPE_ROOM = 150;
 const MAX_RESTS = 3;
-const MAX_PATH_LENGTH = 150;
+const MAX_PATH_SIZE = 150;
 
-/** The value in at most `room` characters of JSON, with its shape kept. Each omission is marked in place with "…". */
+/** The value in at most `room` bytes of JSON, with its shape kept. Each omission is marked in place with "…". */
 export function shorten(value: unknown, room: number, path = ""): Shortened {
   const cuts: [Rest, number][] = [];
   const short = fit(value, room, path, (rest, leftOut) => cuts.push([rest, leftOut]));
   const rest = cuts.sort((a, b) => b[1] - a[1]).map(([one]) => one);
-  return { value: short, rest: rest.filter((one) => one.path.length <= MAX_PATH_LENGTH).slice(0, MAX_RESTS) };
+  return { value: short, rest: rest.filter((one) => sizeOf(one.path) <= MAX_PATH_SIZE).slice(0, MAX_RESTS) };
 }
 
 /** How many of the first rows fit whole. */
@@ -50,7 +50,7 @@ function fit(given: unknown, room: number, path: string, noteCut: NoteCut): unkn
   if (typeof value !== "string") return value;
 
   const mark = `… (${value.length} characters)`;
-  const start = startOf(value, room - mark.length);
+  const start = startOf(value, room - Buffer.byteLength(mark));
   noteCut({ path, offset: start.length }, value.length - start.length);
   return start + mark;
 }

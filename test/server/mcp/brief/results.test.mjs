@@ -22,7 +22,7 @@ const clientOf = () => ({
   catalog: { exposed: [{ name: "a", entries: [{ id: "give" }] }], on() {} },
   removed: new AbortController().signal,
 });
-const lengthOf = ({ text, notes }) => [text, ...notes].join("").length;
+const lengthOf = ({ text, notes }) => Buffer.byteLength([text, ...notes].join(""));
 
 /** The reply to a tool that gave `value`, and the way to read on in it. */
 function cut(value, notes = []) {
@@ -33,7 +33,7 @@ function cut(value, notes = []) {
   const reply = JSON.parse(outcome.text);
   const read = (args) => {
     const answer = briefer.read({ result: reply.result, ...args });
-    expect(answer.length).toBeLessThanOrEqual(12_000);
+    expect(Buffer.byteLength(answer)).toBeLessThanOrEqual(12_000);
     return JSON.parse(answer);
   };
   const pages = (args) => {
@@ -85,6 +85,11 @@ test("plain text is paged without a gap, and searched", () => {
   expect(pages({ find: "line 3" }).length).toBeGreaterThan(1);
 });
 
+test("the limit is in bytes, as Codex counts", () => {
+  const { reply, pages } = cut("語".repeat(11_000));
+  expect([reply, ...pages({ offset: reply.nextOffset })].map(({ text }) => text).join("")).toBe("語".repeat(11_000));
+});
+
 test("a number keeps all its digits", () => {
   const { read } = cut(`{"id":1234567890123456789012,"log":${JSON.stringify(LOG)}}`);
   expect(read({ path: "id" }).text).toBe("1234567890123456789012");
@@ -104,7 +109,7 @@ test("whatever the JSON, it is shortened to its room, and each place that is nam
   fc.assert(
     fc.property(large, fc.integer({ min: 60, max: 1500 }), (whole, room) => {
       const { value, rest } = shorten(whole, room);
-      expect(JSON.stringify(value).length).toBeLessThanOrEqual(room);
+      expect(Buffer.byteLength(JSON.stringify(value))).toBeLessThanOrEqual(room);
       for (const { path } of rest) valueAt(whole, path);
       for (const key of Array.isArray(whole) ? [] : Object.keys(whole))
         expect(valueAt(whole, pathTo("", key))).toBe(whole[key]);
