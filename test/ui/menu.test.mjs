@@ -10,8 +10,8 @@ const toolsJson = (home) => JSON.parse(home.read(home.config("tools.json")));
 
 test("the README shows the menu as it renders", async ({ home }) => {
   const raycast = await installRayBridge(home.install("notes", "tracker"));
-  home.setPreferences({ tracker: { server: "unused" } });
   await raycast.click("Start Server");
+  home.setPreferences({ tracker: { server: "unused" } });
   await raycast.click("Notes", "Delete Note");
   await call(await home.http((await home.status()).url), "notes/search-notes");
 
