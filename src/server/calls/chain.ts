@@ -65,7 +65,9 @@ export class Chain {
       if (outcome.isError) return { ...outcome, notes: [...outcome.notes, `${nameOf(next)} was not opened.`] };
       const view = this.services.views?.create(this.caller, [next, this.called], this.#secrets);
       const shown = await this.#call({ ...next, view }, { depth: next.depth, held: [] });
-      const notes = [...returned.splice(0), ...outcome.notes, advise(next, view), ...shown.notes];
+      // The view may have concealed what its launcher let slip.
+      const earlier = outcome.notes.map((note) => this.#secrets.redact(note));
+      const notes = [...returned.splice(0), ...earlier, advise(next, view), ...shown.notes];
       outcome = { ...shown, notes: [...new Set(notes)] };
     }
     return outcome;

@@ -172,7 +172,11 @@ test("a waiting view cannot prompt or type, and what it learned stays secret", a
     [],
     [],
   ]);
-  expect(notes).toEqual([expect.stringMatching(/between calls: Later/), expect.stringMatching(/not typed.*: late/)]);
+  expect(notes).toEqual([
+    expect.stringMatching(/between calls: Later/),
+    expect.stringMatching(/not typed.*: late/),
+    expect.stringMatching(/^Changes: Wrote .*asked$/),
+  ]);
   expect(await go(handle, "Ask", "Reveal")).toBe("100 [redacted]");
 });
 
