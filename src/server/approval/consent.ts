@@ -5,6 +5,7 @@ import type { RecordedQuestion } from "../../core/history/entry";
 import { isAtLeast, type Level, stricter } from "../../core/settings/levels";
 import type { Paths } from "../../core/settings/paths";
 import { levelOf } from "../../core/settings/tools-config";
+import { messageOf } from "../../core/util/errors";
 import type { Secrets } from "../../core/util/secrets";
 import type { Caller, Target } from "../calls/caller";
 import type { Acts, ActUnderWay } from "./acts";
@@ -12,7 +13,7 @@ import { type Answer, askUser, type Silence } from "./ask";
 import type { Conversation } from "./conversation";
 import { commandsReachedBy } from "./links";
 import { type Asked, Memory } from "./memory";
-import { decide, type Matter, type Refusal } from "./policy";
+import { decide, type Matter, Refusal } from "./policy";
 import { wordQuestion } from "./question";
 import { declined, howToSkip, NOT_SAVED, unanswered, unaskable, WAITS, wordRetry } from "./refusals";
 
@@ -76,6 +77,18 @@ export class Consent {
     return this.#dropped?.matter === matter ? unaskable(matter) : undefined;
   }
 
+  /** Throws a refusal if it has been turned off since the call began. */
+  requireAccess(): void {
+    const { caller, target, conversation } = this.options;
+    try {
+      caller.client.catalog.resolve(target.extension.name, target.entry.id);
+    } catch (error) {
+      const refusal = new Refusal(messageOf(error), "start", false);
+      conversation.refusals.add(refusal);
+      throw refusal;
+    }
+  }
+
   /** A change has gone ahead, at whatever level. */
   noteChange(effect: Effect): void {
     this.options.acts.current.standing.isFresh = false;
@@ -100,7 +113,7 @@ export class Consent {
 
   #rule(act: ActUnderWay, matter: Matter): ReturnType<typeof decide> {
     const { acts, caller, onAnswer } = this.options;
-    this.#requireAccess();
+    this.requireAccess();
     const effect = matter.kind === "change" ? matter.effect : undefined;
     // A link must not be a way around the level of the command that it leads to.
     const reached = effect ? commandsReachedBy(effect, caller.client.catalog) : [];
@@ -139,18 +152,12 @@ export class Consent {
       Object.assign(act.standing, { isAllowed: false, isFresh: false, refusal });
       return false;
     }
-    this.#requireAccess();
+    this.requireAccess();
     Object.assign(act.standing, { isAllowed: true, isFresh: matter.kind === "start", refusal: undefined });
     if ((answer === "session" || answer === "always") && !this.#memory.remember(act, answer))
       this.#notes.add(NOT_SAVED);
     if (matter.kind === "change" && (dropped?.aborted || this.#isOver)) this.#dropped = asked;
     return true;
-  }
-
-  /** It may have been turned off since the call began. */
-  #requireAccess(): void {
-    const { caller, target } = this.options;
-    caller.client.catalog.resolve(target.extension.name, target.entry.id);
   }
 
   #levelOf({ extension, entry }: Target): Level {

@@ -6,7 +6,7 @@ import { isAtLeast } from "../../core/settings/levels";
 import { messageOf } from "../../core/util/errors";
 import { joinPresent } from "../../core/util/text";
 import { Consent, type ConsentOptions } from "./consent";
-import type { Refusal } from "./policy";
+import { Refusal } from "./policy";
 import { withAdviceToAllow } from "./refusals";
 
 export interface GateOptions extends ConsentOptions {
@@ -44,11 +44,11 @@ export class Gate {
 
   /** Throws if the act must not run. */
   async begin(act: Act): Promise<void> {
-    const { acts, conversation, stepsBefore, caller, target } = this.options;
+    const { acts, conversation, stepsBefore } = this.options;
     await Promise.all(this.#verdicts);
     if (this.#stop) throw this.#stop.refusal;
     if (this.#consent.hasDropped) throw new Error("It did not run, since a change before it was not made.");
-    caller.client.catalog.resolve(target.extension.name, target.entry.id);
+    this.#consent.requireAccess();
     conversation.standing = acts.begin(act, stepsBefore).standing;
     if (act.kind === "step") this.#step = act.step;
     if (act.kind === "step" && act.action === undefined) return;
@@ -106,14 +106,12 @@ export class Gate {
   }
 
   async #judge(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
-    let refusal: Refusal | undefined;
-    try {
-      refusal = await this.#consent.refusalOf({ kind: "change", effect }, dropped);
-    } catch (error) {
-      // The extension may swallow it.
-      this.#notes.add(messageOf(error));
-      return { isAllowed: false, reason: messageOf(error) };
-    }
+    const refusal = await this.#consent.refusalOf({ kind: "change", effect }, dropped).catch((error) => {
+      if (error instanceof Refusal) return error;
+      // Such as a link that leads too far. The run may go on, and the extension may swallow the error.
+      if (!this.options.signal.aborted) this.#notes.add(messageOf(error));
+      return new Refusal(messageOf(error), "change", false);
+    });
     if (!refusal) return { isAllowed: true };
     if (this.options.conversation.refusals.has(refusal)) {
       this.#stop ??= { refusal, step: this.#step };
