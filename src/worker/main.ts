@@ -99,7 +99,7 @@ async function work(job: Job): Promise<void> {
   gate.close();
   restoreProcess();
   loader.unload();
-  send({ type: "settled", isReusable: isClean && !job.isSignIn && ++runs < MAX_RUNS });
+  send({ type: "settled", isReusable: isClean && !job.isSignIn && !gate.hasRefused && ++runs < MAX_RUNS });
 }
 
 function report({ job }: Run, outcome: Outcome, isWaiting: boolean, hasLeft = false): void {

@@ -99,9 +99,9 @@ function carryOut(
   if (signal?.aborted) return void gate.unwatched(() => start(settle));
   if (!gate.holds(change)) return void gate.pass(change, begin);
 
-  const abort = (): void => held?.drop(new Error("The operation was aborted."));
+  const listening = new AbortController();
   const held = gate.pass(change, (obstacle) => {
-    signal?.removeEventListener("abort", abort);
+    listening.abort();
     try {
       if (signal?.aborted) gate.unwatched(() => start(settle));
       else if (obstacle) process.nextTick(settle, obstacle);
@@ -110,7 +110,7 @@ function carryOut(
       settle(error);
     }
   });
-  signal?.addEventListener("abort", abort);
+  signal?.addEventListener("abort", () => held?.drop(new Error("It was aborted.")), { signal: listening.signal });
 }
 
 /** A stream that is destroyed while it is held must not go on to open, and so empty, its file. */

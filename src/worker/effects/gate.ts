@@ -29,14 +29,18 @@ class Gate {
   readonly kinds = new Set<Effect["kind"]>();
   /** These also hear of what was refused or given up. */
   readonly failureListeners = new Set<FailureListener>();
+  /** Whatever the run left behind could try that again, so its worker is not used for another. */
+  hasRefused = false;
   #run?: Subject;
+  /** Outlasts the run, as its unreferenced timers and sockets may. */
+  #job?: Job;
   #isUnwatched = false;
   readonly #held = new Set<HeldChange>();
   readonly #usesOfStorage = new Set<string>();
 
-  /** Whose effects these are. Nobody's during the bridge's own work, and between runs. */
+  /** Whose effects these are. Nobody's during the bridge's own work. */
   get job(): Job | undefined {
-    return this.#isUnwatched ? undefined : this.#run?.job;
+    return this.#isUnwatched ? undefined : this.#job;
   }
 
   /** Whether an effect that is not yet known in full may turn out to be held. */
@@ -46,6 +50,7 @@ class Gate {
 
   open(run: Subject): void {
     this.#run = run;
+    this.#job = run.job;
     this.act++;
   }
 
@@ -74,14 +79,14 @@ class Gate {
 
   /** Puts an effect on record, without holding it. Each use of storage is told once in a call. */
   report(effect: Effect): void {
-    if (!this.job) return;
+    if (!this.job || !this.#run) return;
     if (effect.kind === "storage") {
       const use = effect.store + effect.verb;
       if (this.#usesOfStorage.has(use)) return;
       this.#usesOfStorage.add(use);
     }
     this.kinds.add(effect.kind);
-    if (isChange(effect)) this.#run?.warmth.changed();
+    if (isChange(effect)) this.#run.warmth.changed();
     send({ type: "effect", effect });
   }
 
@@ -101,11 +106,13 @@ class Gate {
       this.report(effect);
       return void proceed();
     }
+    if (!this.#run) return void proceed(new Refusal("The call is over."));
     let finish = (): void => {};
-    void this.#run?.perform(() => new Promise((resolve) => (finish = resolve)));
+    void this.#run.perform(() => new Promise((resolve) => (finish = resolve)));
     const change = new HeldChange(effect, (obstacle) => {
       this.#held.delete(change);
       finish();
+      this.hasRefused ||= obstacle !== undefined;
       if (obstacle) this.reportFailure(effect, { code: ABORTED });
       else this.report(effect);
       proceed(obstacle);

@@ -5,8 +5,8 @@ import type { FromProgram } from "../../core/messages/program";
 import type { OWN_PROGRAM } from "../../core/system/programs";
 import { isObject } from "../../core/util/json";
 import { gate } from "../effects/gate";
-import type { HeldChange } from "../effects/held-change";
 import { signalName } from "../effects/native";
+import { intercept } from "../intercept";
 import { Line, signalNumber } from "./line";
 import { emitMessage, messaging } from "./messaging";
 import { Pipe } from "./pipe";
@@ -64,23 +64,31 @@ function startNow(line: Line, isEffect: boolean): void {
 
 /** Until then, the child is like one that is slow to begin. Only its `pid` can't be made up, so reading that blocks. */
 function startWhenAllowed(child: ChildProcess, line: Line, pipes: (Pipe | null)[]): void {
-  const { kill } = child;
   let killedBy: string | undefined;
-  const held: HeldChange | undefined = gate.pass(line.effect, (obstacle) => {
+  let isHeld = true;
+  const held = gate.pass(line.effect, (obstacle) => {
+    isHeld = false;
     if (obstacle) line.error = obstacle;
-    else if ((line.start(), line.error)) line.reportEnd(null, null);
+    else line.start();
+    if (line.error && !obstacle) line.reportEnd(null, null);
     Object.defineProperty(child, "pid", { value: line.pid, writable: true });
-    Object.assign(child, { kill, connected: child.connected && !line.error });
+    Object.assign(child, { connected: child.connected && !line.error });
     follow(child, line, pipes, killedBy);
   });
-  Object.defineProperty(child, "pid", { get: () => (held?.block(), line.pid), configurable: true });
-  child.kill = (signal) => {
-    if (signalNumber(signal) === 0) return true;
-    killedBy = signalName(signalNumber(signal));
-    Object.assign(child, { killed: true });
-    held?.drop(new Error("It was killed before it had started."));
-    return true;
-  };
+  if (!held) return;
+  Object.defineProperty(child, "pid", {
+    get() {
+      held.block();
+      return line.pid;
+    },
+  });
+  intercept(child, ["kill"], (args, proceed) => {
+    if (!isHeld) return proceed(args);
+    if (args[0] === 0) return true;
+    killedBy = signalName(args[0]);
+    held.drop(new Error("It was killed before it had started."));
+    return Object.assign(child, { killed: true }).killed;
+  });
 }
 
 /** Turns the bridge's messages into the events of a `ChildProcess`, in Node's order. */

@@ -116,3 +116,16 @@ test("signals, threads and add-ons are held", async ({ home }) => {
     { kind: "add-on", file: "/a.node" },
   ]);
 });
+
+test("what a run has left behind changes nothing once it is over", async ({ home }) => {
+  const run = watchedWorker(home);
+  const [file, tried] = [home.path("made"), home.path("Library", "support", "tried")];
+  const tool = ({ file, tried }) => {
+    const late = () =>
+      require("child_process").exec(`: > ${file}`, (error) => require("fs").writeFileSync(tried, `${error?.message}`));
+    globalThis.setTimeout(late, 500).unref();
+  };
+  await run(tool, { file, tried }, () => NO);
+  await expect.poll(() => existsSync(tried)).toBe(true);
+  expect(existsSync(file)).toBe(false);
+});

@@ -122,8 +122,11 @@ const USES = {
   },
 };
 
-test("to an extension, child_process behaves as Node's own", async ({ home }) => {
-  const client = await home.invent("a", USES).stdio();
+const LEVELS = ["ask", "changes"];
+const allowingClient = (home, confirm) => home.setTools({ confirm }).stdio({ elicit: () => "accept" });
+
+test.for(LEVELS)("at the level %s, child_process behaves as Node's own", async (level, { home }) => {
+  const client = await allowingClient(home.invent("a", USES), level);
   for (const [name, use] of Object.entries(USES))
     expect.soft(await result(client, `a/${name}`), name).toEqual(JSON.parse(JSON.stringify(await use())));
 });
@@ -132,6 +135,11 @@ test("execa works in an extension as it does outside", async ({ home }) => {
   const contents = `
     import { execa, execaSync } from "execa";
     const why = (error) => [error.shortMessage, error.exitCode, error.timedOut];
+    const killedOnceStarted = () => {
+      const sleeper = execa("sleep", ["60"]);
+      sleeper.once("spawn", () => sleeper.kill());
+      return sleeper.catch(why);
+    };
     export default async () => {
       const echo = "process.once('message', (message) => process.send(message))";
       const talker = execa(process.execPath, ["-e", echo], { ipcInput: new Date(0) });
@@ -141,6 +149,7 @@ test("execa works in an extension as it does outside", async ({ home }) => {
         execa("false").catch(why),
         execa("no-such-program").catch(why),
         execa("sleep", ["60"], { timeout: 50 }).catch(why),
+        killedOnceStarted(),
         execaSync("cat", { input: "sync" }).stdout,
         talker.then(({ ipcOutput }) => ipcOutput),
       ]);
@@ -150,5 +159,5 @@ test("execa works in an extension as it does outside", async ({ home }) => {
   const outside = `require(process.argv[1]).default().then((seen) => console.log(JSON.stringify(seen)))`;
   const expected = JSON.parse((await execa(process.execPath, ["-e", outside, outfile])).stdout);
   expect(expected.slice(0, 2)).toEqual([["a", "b"], "PIPED"]);
-  expect(await result(await home.stdio(), "a/run")).toEqual(expected);
+  for (const level of LEVELS) expect(await result(await allowingClient(home, level), "a/run")).toEqual(expected);
 });

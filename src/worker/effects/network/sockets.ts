@@ -2,7 +2,7 @@ import { Socket } from "node:net";
 import { isObject } from "../../../core/util/json";
 import { intercept } from "../../intercept";
 import { gate } from "../gate";
-import { replacements } from "./redial";
+import { replacements } from "./outbox";
 import { Tap } from "./tap";
 
 const taps = new WeakMap<Socket, Tap>();

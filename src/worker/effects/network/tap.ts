@@ -1,20 +1,17 @@
-import { errorMonitor } from "node:events";
-import { Socket } from "node:net";
+import { errorMonitor, type EventEmitter } from "node:events";
+import type { Socket } from "node:net";
 import type { Effect } from "../../../core/messages/effect";
-import type { JsonObject } from "../../../core/util/json";
+import { isObject, type JsonObject } from "../../../core/util/json";
 import { intercept } from "../../intercept";
 import { gate } from "../gate";
 import { type HeldChange, Refusal } from "../held-change";
 import { reportBreak, reportStatus } from "./failures";
 import { Framing } from "./framing";
-import { redial } from "./redial";
+import { type Done, Outbox } from "./outbox";
 import { type Head, RequestReader } from "./request";
-
-type Done = (error?: Error | null) => void;
 
 const STATUS_LINE = /^(?:HTTP\/1\.1 10[^1][^]*?\r\n\r\n)*HTTP\/1\.[01] (?!10[^1])(\d{3})/;
 const TLS_HANDSHAKE = 0x16;
-const { _write: writeToHandle } = Socket.prototype;
 
 /** One client socket. It tells the effects in what is written, and keeps that back until they may begin. */
 export class Tap {
@@ -35,19 +32,22 @@ export class Tap {
   /** `ciphertext` comes from a TLS socket on top of this one, which has a tap of its own. */
   #carries: "nothing" | "plaintext" | "ciphertext" = "nothing";
   readonly #held = new Set<HeldChange>();
-  #withheld: Buffer[] = [];
-  #waitingWrite?: Done;
-  /** The server has hung up while a request was held. */
-  #isStale = false;
+  readonly #outbox: Outbox;
   #isBroken = false;
-  #replacement?: Socket;
 
   constructor(private readonly socket: Socket) {
-    socket.on(errorMonitor, (error) => this.#onBreak(error)).on("close", () => this.#onClose());
-    intercept(socket, ["push"], (args, proceed) => this.#goesStale() || (this.#onRead(args[0]), proceed(args)));
-    intercept(socket, ["destroy"], (args, proceed) =>
-      Object(args[0]).syscall === "read" && this.#goesStale() ? socket : proceed(args),
-    );
+    this.#outbox = new Outbox(socket);
+    const events: EventEmitter = socket;
+    events.on(errorMonitor, (error) => this.#onBreak(error)).on("close", () => this.#onClose());
+    intercept(socket, ["push"], (args, proceed) => {
+      if (this.#takeAsGoodbye()) return true;
+      this.#onRead(args[0]);
+      return proceed(args);
+    });
+    intercept(socket, ["destroy"], (args, proceed) => {
+      const [error] = args;
+      return isObject(error) && error.syscall === "read" && this.#takeAsGoodbye() ? socket : proceed(args);
+    });
   }
 
   dial(options: JsonObject): void {
@@ -58,13 +58,13 @@ export class Tap {
   write(chunks: Buffer[], done: Done, forward: () => void): void {
     if (this.#carries === "nothing") this.#carries = chunks[0]?.[0] === TLS_HANDSHAKE && this.#tunnel ? "ciphertext" : "plaintext";
     if (this.#carries === "plaintext") for (const chunk of chunks) this.#framing.add(chunk);
-    if (!this.#mustWait && this.#withheld.length === 0 && !this.#replacement) return forward();
+    if (!this.#mustWait && !this.#outbox.isInUse) return forward();
 
-    // The client may use its buffers again once it is told that they are written.
-    this.#withheld.push(Buffer.concat(chunks));
-    if (this.#mustWait && this.#held.size === 0) return done();
-    this.#waitingWrite = done;
-    this.#flush();
+    // Until the request is known, the client has to go on writing it.
+    const needsMore = this.#mustWait && this.#held.size === 0;
+    this.#outbox.add(chunks, needsMore ? undefined : done);
+    if (needsMore) done();
+    else this.#flush();
   }
 
   get #mustWait(): boolean {
@@ -105,7 +105,7 @@ export class Tap {
   #pass(effect: Effect, isRequest: boolean): void {
     if (this.socket.destroyed && gate.mayHold) return;
     const held = gate.pass(effect, (obstacle) => {
-      if (obstacle) return this.#refuse(obstacle);
+      if (obstacle) return this.#outbox.discard(obstacle);
       if (isRequest) this.#unanswered = effect;
       // What the present write has brought is sent by that write.
       queueMicrotask(() => {
@@ -117,28 +117,15 @@ export class Tap {
   }
 
   #flush(): void {
-    if (this.#mustWait || this.#withheld.length === 0 || this.socket.destroyed) return;
-    const bytes = Buffer.concat(this.#withheld.splice(0));
-    const done: Done = this.#waitingWrite ?? ((error) => error && this.socket.destroy(error));
-    this.#waitingWrite = undefined;
-    if (this.#isStale && this.#options) this.#replacement = redial(this.socket, this.#options);
-    this.#isStale = false;
-    if (this.#replacement) this.#replacement.write(bytes, done);
-    else Reflect.apply(writeToHandle, this.socket, [bytes, "buffer", done]);
+    if (!this.#mustWait) this.#outbox.send();
   }
 
-  #refuse(obstacle: Error): void {
-    this.#withheld = [];
-    this.socket.destroy(obstacle);
-    this.#waitingWrite?.(obstacle);
-    this.#waitingWrite = undefined;
-  }
-
-  /** A server does not wait as long as a user may take. Whatever it says before it has had the request is its goodbye. */
-  #goesStale(): boolean {
-    const canRedial = this.#options && !this.#tunnel && !this.#unanswered && !this.#lasting && !this.socket.destroyed;
-    if (this.#held.size === 0 || !canRedial) return false;
-    return (this.#isStale = true);
+  /** A server does not wait as long as a user may take. What it says before it has had the request is its goodbye. */
+  #takeAsGoodbye(): boolean {
+    const isIdle = this.#held.size > 0 && !this.#unanswered && !this.#lasting && !this.socket.destroyed;
+    if (!isIdle || !this.#options || this.#tunnel) return false;
+    this.#outbox.redialWith = this.#options;
+    return true;
   }
 
   #onRead(chunk: unknown): void {

@@ -98,3 +98,29 @@ test("under a personal token, calls do not queue for an expired sign-in", async 
   const answers = await Promise.all([1, 2, 3].map(() => result(client, "a/act", { url })));
   expect([answers, provider.refreshes()]).toEqual([Array(3).fill({ together: true }), 0]);
 });
+
+test("where only an action asks, Sign In reaches the consent page, and the action goes no further", async ({ home }) => {
+  const viewWith = (onAction) => `
+    export default function View() {
+      const [isLoaded, setLoaded] = useState(false);
+      useEffect(() => void client.getTokens().then(() => fetch(server + "/api/rows")).then(() => setLoaded(true)), []);
+      const actions = (
+        <ActionPanel>
+          <Action title="Ping" onAction={() => fetch(server + "/api/ping").catch(() => {})} />
+          <Action title="Upvote" onAction={async () => ${onAction}} />
+        </ActionPanel>
+      );
+      return <Detail isLoading={!isLoaded} actions={isLoaded && actions} />;
+    }`;
+  const tool = "export default () => {};";
+  const { manage } = await setUpPatterns(home, {
+    direct: { tool, view: viewWith("act(await signIn())") },
+    guarded: { tool, view: viewWith(`act("none").then(signIn)`) },
+  });
+
+  const direct = await manage("direct", "Sign In");
+  expect(direct).toMatchObject({ failures: [], consents: 1, detail: expect.stringContaining(": signed in") });
+  const guarded = await manage("guarded", "Sign In");
+  expect(guarded).toMatchObject({ failures: [expect.stringContaining("trying again will not help")], consents: 0 });
+  expect(new Set([...direct.actions, ...guarded.actions])).toEqual(new Set(["/api/rows"]));
+});
