@@ -86,7 +86,7 @@ class Gate {
       this.#usesOfStorage.add(use);
     }
     this.kinds.add(effect.kind);
-    if (isChange(effect)) this.#run.warmth.changed();
+    if (isChange(effect) || effect.kind === "open") this.#run.warmth.changed();
     send({ type: "effect", effect });
   }
 

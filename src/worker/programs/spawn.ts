@@ -111,11 +111,12 @@ function follow(child: ChildProcess, line: Line, pipes: (Pipe | null)[], killedB
   };
   outputs.forEach((pipe) => pipe.on("close", closeOne));
 
+  // One that was killed while it was held ends like one that was killed at once.
+  if (!line.error || killedBy) process.nextTick(() => child.emit("spawn"));
   if (line.error) {
     process.nextTick(exit, killedBy ? null : (line.error.errno ?? -constants.errno.EPERM), killedBy ?? null);
     return outputs.forEach((pipe) => pipe.finishReading());
   }
-  process.nextTick(() => child.emit("spawn"));
   if (pipes.some(Boolean)) setImmediate(() => pipes.forEach((pipe) => pipe?.endFirstTurn()));
   line.listen((message: FromProgram) => {
     switch (message.type) {

@@ -99,7 +99,9 @@ test("under a personal token, calls do not queue for an expired sign-in", async 
   expect([answers, provider.refreshes()]).toEqual([Array(3).fill({ together: true }), 0]);
 });
 
-test("where only an action asks, Sign In reaches the consent page, and the action goes no further", async ({ home }) => {
+test("where only an action asks, Sign In reaches the consent page, and the action goes no further", async ({
+  home,
+}) => {
   const viewWith = (onAction) => `
     export default function View() {
       const [isLoaded, setLoaded] = useState(false);

@@ -73,9 +73,16 @@ const USES = {
     cat.stdin.destroy();
 
     const deaf = spawn("sh", ["-c", "exec <&-; sleep 0.5"]);
-    const broken = once(deaf.stdin.end(Buffer.alloc(5_000_000)), "error").then(([error]) => [error.message, { ...error }]);
+    const broken = once(deaf.stdin.end(Buffer.alloc(5_000_000)), "error").then(([error]) => [
+      error.message,
+      { ...error },
+    ]);
     const texts = await Promise.all([text(counter.stdout), text(cat.stdout), broken]);
-    const codes = [spawnSync("true", { input: Buffer.alloc(5_000_000) }), spawnSync("/dev/null/a"), spawnSync("true", { cwd: "/dev/null" })];
+    const codes = [
+      spawnSync("true", { input: Buffer.alloc(5_000_000) }),
+      spawnSync("/dev/null/a"),
+      spawnSync("true", { cwd: "/dev/null" }),
+    ];
     return [texts, codes.map(({ error, status }) => [error.message, status])];
   },
   buffers: async () => {

@@ -13,10 +13,10 @@ const taps = new WeakMap<Socket, Tap>();
  */
 export function watchSockets(onHttp2: () => void): void {
   const tapOf = (socket: Socket): Tap => {
- const tap = taps.get(socket) ?? new Tap(socket);
- taps.set(socket, tap);
- return tap;
-};
+    const tap = taps.get(socket) ?? new Tap(socket);
+    taps.set(socket, tap);
+    return tap;
+  };
 
   intercept(Socket.prototype, ["connect"], (args, proceed, socket) => {
     if (gate.job) {
@@ -37,7 +37,13 @@ export function watchSockets(onHttp2: () => void): void {
     if (isExempt || typeof done !== "function" || (!gate.job && !taps.has(socket))) return proceed(args);
     const [data, encoding] = args;
     const pieces = Array.isArray(data) ? data : [{ chunk: data, encoding }];
-    const chunks = pieces.map((one) => (typeof one.chunk === "string" ? Buffer.from(one.chunk, one.encoding) : one.chunk));
-    return tapOf(socket).write(chunks, (error) => done(error), () => proceed(args));
+    const chunks = pieces.map((one) =>
+      typeof one.chunk === "string" ? Buffer.from(one.chunk, one.encoding) : one.chunk,
+    );
+    return tapOf(socket).write(
+      chunks,
+      (error) => done(error),
+      () => proceed(args),
+    );
   });
 }

@@ -56,7 +56,8 @@ export class Tap {
 
   /** `forward` writes the chunks just as they came. */
   write(chunks: Buffer[], done: Done, forward: () => void): void {
-    if (this.#carries === "nothing") this.#carries = chunks[0]?.[0] === TLS_HANDSHAKE && this.#tunnel ? "ciphertext" : "plaintext";
+    if (this.#carries === "nothing")
+      this.#carries = chunks[0]?.[0] === TLS_HANDSHAKE && this.#tunnel ? "ciphertext" : "plaintext";
     if (this.#carries === "plaintext") for (const chunk of chunks) this.#framing.add(chunk);
     if (!this.#mustWait && !this.#outbox.isInUse) return forward();
 
