@@ -10,6 +10,8 @@ export const HOSTED_LIMITS = {
   accessMs: 60 * MINUTE,
   /** Clients refresh from several machines at once, in bursts that can last over a minute. */
   refreshGraceMs: 2 * MINUTE,
+  /** Each running Codex keeps a copy of the token, and refreshes only when it next needs one. */
+  codexRefreshGraceMs: 60 * MINUTE,
   grantIdleMs: 90 * DAY,
   bodyBytes: 16 * 1024,
   /** For a request's body to arrive, and for a client's metadata document. */

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import * as z from "zod/mini";
-import { check, tryParseJson } from "../../core/util/json";
+import { HOSTED_LIMITS } from "../../core/hosted/limits";
+import { check, isObject, tryParseJson } from "../../core/util/json";
 import { clip, oneLine } from "../../core/util/text";
 import { withChecksum, withoutChecksum } from "./checksum";
 import { Failure } from "./failure";
@@ -21,14 +22,24 @@ const metadataSchema = z.object({ client_name: z.nullish(z.string()), redirect_u
 
 /** Documents that are built in, since their hosts turn many fetches away. `$1` stands for what the pattern caught. */
 const KNOWN: [id: RegExp, name: string, ...redirectUris: string[]][] = [
-  [/^https:\/\/claude\.ai\/oauth\/mcp-oauth-client-metadata$/, "Claude", "https://claude.ai/api/mcp/auth_callback"],
+  [
+    /^https:\/\/claude\.ai\/oauth\/mcp-oauth-client-metadata(?:\/confidential_client)?$/,
+    "Claude",
+    "https://claude.ai/api/mcp/auth_callback",
+  ],
   [
     /^https:\/\/claude\.ai\/oauth\/claude-code-client-metadata$/,
     "Claude Code",
     "http://localhost/callback",
     "http://127.0.0.1/callback",
   ],
-  [/^https:\/\/chatgpt\.com\/oauth\/codex(\/[\w-]+)?\/client\.json$/, "Codex", "http://127.0.0.1/callback$1"],
+  [
+    /^https:\/\/chatgpt\.com\/oauth\/codex\/client\.json$/,
+    "Codex",
+    "http://127.0.0.1/callback",
+    "http://localhost/callback",
+  ],
+  [/^https:\/\/chatgpt\.com\/oauth\/codex\/([\w-]+)\/client\.json$/, "Codex", "http://127.0.0.1/callback/$1"],
   [/^https:\/\/chatgpt\.com\/oauth\/client\.json$/, "ChatGPT", "https://chatgpt.com/connector_platform_oauth_redirect"],
   [/^https:\/\/chatgpt\.com\/oauth\/([\w-]+)\/client\.json$/, "ChatGPT", "https://chatgpt.com/connector/oauth/$1"],
 ];
@@ -36,6 +47,19 @@ const KNOWN: [id: RegExp, name: string, ...redirectUris: string[]][] = [
 export function knownApplication(id: string): Application | undefined {
   const [pattern, name = "", ...redirectUris] = KNOWN.find(([pattern]) => pattern.test(id)) ?? [];
   return pattern && { name, redirectUris: redirectUris.map((uri) => id.replace(pattern, uri)) };
+}
+
+/** For how long an application may use a refresh token again. */
+export function refreshGraceOf(id: string): number {
+  return knownApplication(id)?.name === "Codex" ? HOSTED_LIMITS.codexRefreshGraceMs : HOSTED_LIMITS.refreshGraceMs;
+}
+
+/** The application that a request to `/token` or `/revoke` names. */
+export function applicationIdOf(form: URLSearchParams): string | undefined {
+  // ChatGPT may name itself in a signed assertion only. That counts as a mere client_id, so it is not verified.
+  const [, payload = ""] = form.get("client_assertion")?.split(".") ?? [];
+  const claims = tryParseJson(Buffer.from(payload, "base64url").toString());
+  return form.get("client_id") ?? (isObject(claims) && typeof claims.sub === "string" ? claims.sub : undefined);
 }
 
 /** Anyone may register, so nothing is stored: the id itself holds the registration. No flood can fill or evict it. */

@@ -8,7 +8,7 @@ import { Failure } from "./failure";
 import type { Grants } from "./grants";
 import { namesOnlyThisServer } from "./metadata";
 import { sendConsent } from "./page";
-import { describeRedirect, redirectMatches } from "./redirects";
+import { chooseRedirect, describeRedirect, staysOnDevice } from "./redirects";
 
 /** What the form carries on. Any other parameter is ignored. */
 const CARRIED = ["client_id", "redirect_uri", "response_type", "code_challenge", "code_challenge_method", "state"];
@@ -34,12 +34,10 @@ export class Consents {
   ): Promise<void> {
     const applicationId = request.get("client_id") ?? "";
     const isDocument = URL.canParse(applicationId);
-    const { name, redirectUris } = isDocument
-      ? await this.#documentAt(applicationId, charge)
-      : registered(applicationId);
-    const redirectUri = request.get("redirect_uri") ?? "";
-    if (!redirectUris.some((uri) => redirectMatches(uri, redirectUri)))
-      throw new Failure("invalid_request", "Its redirect_uri is not one that it has registered.");
+    const builtIn = knownApplication(applicationId);
+    const { name, redirectUris } =
+      builtIn ?? (isDocument ? await this.#documentAt(applicationId, charge) : registered(applicationId));
+    const redirectUri = chooseRedirect(redirectUris, request.get("redirect_uri"));
 
     const answerUrl = (answer: Record<string, string>): string => {
       const state = request.get("state");
@@ -56,20 +54,20 @@ export class Consents {
     if (access) return answer({ code: this.grants.add({ applicationId, name, access, redirectUri, codeChallenge }) });
 
     charge();
+    // Anyone can register any address. Sending a browser there would lend it this host's good name.
+    if (flaw && !builtIn) throw flaw;
     if (flaw) return answer({ error: flaw.error, error_description: flaw.message });
     sendConsent(response, typed === undefined ? 200 : 403, {
       name,
       publisher: isDocument ? new URL(applicationId).host : undefined,
       returnsTo: describeRedirect(redirectUri),
       fields: Object.fromEntries([...request].filter(([key]) => CARRIED.includes(key))),
-      cancelUrl: answerUrl({ error: "access_denied" }),
+      cancelUrl: builtIn || staysOnDevice(redirectUri) ? answerUrl({ error: "access_denied" }) : undefined,
       problem: typed === undefined ? undefined : WRONG_CODE,
     });
   }
 
   async #documentAt(url: string, charge: () => void): Promise<Application> {
-    const known = knownApplication(url);
-    if (known) return known;
     // A stranger must not make the Mac connect anywhere at will. A firewall would ask its owner about that.
     if (!isPairingOpen(this.paths))
       throw new Failure("invalid_client", "Make a pairing code on your Mac first, then load this page again.");

@@ -6,7 +6,7 @@ import { tryParseJson } from "../../core/util/json";
 import { within } from "../../core/util/promises";
 import { readBody } from "../mcp/http/body";
 import { Refusal, sendJson } from "../mcp/http/refusal";
-import { register } from "./applications";
+import { applicationIdOf, register } from "./applications";
 import { Consents } from "./consent";
 import { Failure } from "./failure";
 import type { Grants } from "./grants";
@@ -57,9 +57,10 @@ export class Endpoints {
       },
       "/revoke": {
         POST({ body, response, charge }) {
-          const token = parseForm(body).get("token");
+          const form = parseForm(body);
+          const token = form.get("token");
           if (!token) throw new Failure("invalid_request", "Send the token to revoke, as the form field token.");
-          if (!grants.revoke(token)) charge();
+          if (!grants.revoke(token, applicationIdOf(form))) charge();
           sendJson(response, 200, {});
         },
       },

@@ -7,9 +7,12 @@ import { HOSTED_LIMITS } from "../../core/hosted/limits";
 import { hashWithAccess } from "../../core/hosted/pairing";
 import type { Paths } from "../../core/settings/paths";
 import { Store } from "../../core/settings/store";
+import { ifDiskAllows } from "../../core/system/disk";
 import { cachedUntilChanged } from "../../core/system/files";
 import type { Log } from "../../core/system/log";
 import { sha256 } from "../../core/util/names";
+import { refreshGraceOf } from "./applications";
+import { Failure } from "./failure";
 import {
   familyHashOf,
   firstIssue,
@@ -92,6 +95,15 @@ export class Grants {
     return this.#all().find(({ issues }) => issues.some((issue) => issue.accessHash === hash && isLive(issue)));
   }
 
+  /** Notes that a client has shown this access token, and so has received the refresh token that came with it. */
+  noteSeen(token: string): void {
+    const hash = sha256(token);
+    const isNews = ({ accessHash, isUnseen }: Issue): boolean => accessHash === hash && !!isUnseen;
+    const grant = this.#all().find(({ issues }) => issues.some(isNews));
+    const seen = (issue: Issue): Issue => (isNews(issue) ? { ...issue, isUnseen: undefined } : issue);
+    if (grant) ifDiskAllows(() => this.#change(grant, (current) => ({ ...current, issues: current.issues.map(seen) })));
+  }
+
   /** Whether it is one of a grant's latest access tokens, even an expired one. */
   hasIssued(token: string): boolean {
     const hash = sha256(token);
@@ -123,7 +135,7 @@ export class Grants {
   refresh(grant: Grant, refreshToken: string): Rotation | undefined {
     let rotation: Rotation | undefined;
     this.#change(grant, (current) => {
-      rotation = rotate(refreshToken, current.issues);
+      rotation = rotate(refreshToken, current.issues, refreshGraceOf(grant.applicationId));
       return { ...current, issues: rotation?.issues ?? current.issues };
     });
     if (!rotation) this.#end(grant, "a spent refresh token was used again, so someone else may have a copy");
@@ -131,12 +143,15 @@ export class Grants {
   }
 
   /** Ends an access token, or the whole grant of a refresh token. False if it is neither. */
-  revoke(token: string): boolean {
+  revoke(token: string, applicationId: string | undefined): boolean {
     const whole = this.withRefreshToken(token);
-    if (whole) this.#end(whole, "it revoked its access");
     const part = this.withAccessToken(token);
+    const owner = (whole ?? part)?.applicationId;
+    if (owner && applicationId && owner !== applicationId)
+      throw new Failure("invalid_grant", "This token was issued to another client.");
+    if (whole) this.#end(whole, "it revoked its access");
     const without = (issue: Issue): Issue =>
-      issue.accessHash === sha256(token) ? { ...issue, accessHash: undefined } : issue;
+      issue.accessHash === sha256(token) ? { ...issue, accessHash: undefined, isUnseen: undefined } : issue;
     if (part) this.#change(part, (current) => ({ ...current, issues: current.issues.map(without) }));
     return !!(whole ?? part);
   }

@@ -38,7 +38,8 @@ export interface Consent {
   returnsTo: string;
   /** The request, which the form sends back. */
   fields: Record<string, string>;
-  cancelUrl: string;
+  /** Absent where it would lead to a site that nobody has vouched for. */
+  cancelUrl?: string;
   problem?: string;
 }
 
@@ -74,7 +75,7 @@ export function sendConsent(response: ServerResponse, status: number, consent: C
         yourself.</small
       >
       <button type="submit">Connect</button>
-      <a href="${cancelUrl}">Cancel</a>
+      ${[cancelUrl ? html`<a href="${cancelUrl}">Cancel</a>` : html`<small>To cancel, close this page.</small>`]}
     </form>`;
   send(response, status, body);
 }

@@ -11,6 +11,8 @@ export const issueSchema = z.object({
   refreshHash: z.string(),
   /** Absent once that token was revoked. */
   accessHash: z.optional(z.string()),
+  /** Nobody has shown its access token yet, so the answer that held it may never have arrived. */
+  isUnseen: z.optional(z.boolean()),
 });
 
 /** What is stored of one pair of tokens. */
@@ -34,14 +36,19 @@ export function firstIssue(): Rotation {
 
 /**
  * The tokens that follow `refreshToken`, or none if its grace is over. A retry gets the same ones as the request that
- * it repeats, so that it does not matter which of the answers a client keeps.
+ * it repeats, so that it does not matter which of the answers a client keeps. The grace does not run out on tokens that
+ * were never used: a Mac that wakes from sleep answers a client that has long hung up.
  */
-export function rotate(refreshToken: string, issues: Issue[]): Rotation | undefined {
+export function rotate(refreshToken: string, issues: Issue[], graceMs: number): Rotation | undefined {
   const index = issues.findIndex(({ refreshHash }) => refreshHash === sha256(refreshToken));
   if (index < 0) return undefined;
   const [next, ...later] = issues.slice(index + 1);
   if (!next) return issueAfter(refreshToken, issues);
-  if (Date.now() - next.at > HOSTED_LIMITS.refreshGraceMs) return undefined;
+  if (Date.now() - next.at > graceMs) {
+    if (!next.isUnseen || later.length > 0) return undefined;
+    const again = { ...next, at: Date.now() };
+    return { ...derive(refreshToken, again), issues: issues.with(-1, again) };
+  }
   const newest = later.reduce((tokens, issue) => derive(tokens.refreshToken, issue), derive(refreshToken, next));
   return { ...newest, issues };
 }
@@ -60,7 +67,7 @@ export function randomSecret(): string {
 }
 
 function issueAfter(previous: string, issues: Issue[]): Rotation {
-  const fresh = { at: Date.now(), salt: randomSecret() };
+  const fresh = { at: Date.now(), salt: randomSecret(), isUnseen: true };
   const tokens = derive(previous, fresh);
   const all = [
     ...issues,

@@ -36,6 +36,7 @@ export class AuthorizationServer {
   clientWithToken(request: IncomingMessage, clients: Roster): Client | undefined {
     const token = bearerOf(request.headers);
     if (!token.startsWith(ACCESS_PREFIX)) return undefined;
+    this.#grants.noteSeen(token);
     const paired = this.#grants.withAccessToken(token)?.client;
     const client = paired && clients.withName(paired.name);
     if (client && client.id === paired.id) return client;

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import OAuth2Server, { type AuthorizationCodeModel, type RefreshTokenModel } from "@node-oauth/oauth2-server";
 import { HOSTED_LIMITS } from "../../core/hosted/limits";
-import { isObject, tryParseJson } from "../../core/util/json";
+import { applicationIdOf } from "./applications";
 import { Failure } from "./failure";
 import type { Grants } from "./grants";
 import { GRANT_TYPES } from "./metadata";
@@ -15,7 +15,7 @@ export async function exchange(grants: Grants, headers: IncomingHttpHeaders, for
   const response = new OAuth2Server.Response();
   try {
     await new OAuth2Server({
-      model: modelOf(grants),
+      model: modelOf(grants, !!form.get("redirect_uri")),
       requirePKCE: true,
       requireClientAuthentication: PUBLIC_CLIENTS,
     }).token(new OAuth2Server.Request({ method: "POST", headers, query: {}, body }), response);
@@ -27,7 +27,7 @@ export async function exchange(grants: Grants, headers: IncomingHttpHeaders, for
 }
 
 /** The library's "user" is the step that issues the tokens. It rotates them in one write, which no kill can split. */
-function modelOf(grants: Grants): AuthorizationCodeModel & RefreshTokenModel {
+function modelOf(grants: Grants, namesRedirect: boolean): AuthorizationCodeModel & RefreshTokenModel {
   const clientOf = (id: string): { id: string; grants: string[] } => ({ id, grants: GRANT_TYPES });
   return {
     // Codes and tokens name the application that they belong to, so none is looked up, let alone fetched.
@@ -39,7 +39,8 @@ function modelOf(grants: Grants): AuthorizationCodeModel & RefreshTokenModel {
           authorizationCode,
           client: clientOf(grant.applicationId),
           expiresAt: new Date(grant.codeExpiresAt),
-          redirectUri: grant.redirectUri,
+          // PKCE binds the code to its request, so OAuth 2.1 lets a client leave this out.
+          redirectUri: namesRedirect ? grant.redirectUri : "",
           codeChallenge: grant.codeChallenge,
           codeChallengeMethod: "S256",
           // A second use goes on to the check of its verifier. Only if that passes does it end the grant.
@@ -76,11 +77,4 @@ function modelOf(grants: Grants): AuthorizationCodeModel & RefreshTokenModel {
     getAccessToken: async () => undefined,
     saveAuthorizationCode: async () => undefined,
   };
-}
-
-/** ChatGPT may name itself in a signed assertion only. That counts as a mere client_id, so it is not verified. */
-function applicationIdOf(form: URLSearchParams): unknown {
-  const [, payload = ""] = form.get("client_assertion")?.split(".") ?? [];
-  const claims = tryParseJson(Buffer.from(payload, "base64url").toString());
-  return form.get("client_id") ?? (isObject(claims) && typeof claims.sub === "string" ? claims.sub : undefined);
 }

@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import fc from "fast-check";
 import { guessReadOnly } from "../../../src/core/clients/read-only";
 import { readRecords, recordStore } from "../../../src/core/clients/records";
-import { addClient, freeName, removeClient } from "../../../src/core/clients/registry";
+import { addClient, changeClient, freeName, removeClient } from "../../../src/core/clients/registry";
 import { resolvePaths } from "../../../src/core/settings/paths";
 import { expect, filesIn, modeOf, SEEDED, test } from "../../support/fixtures.mjs";
 
@@ -45,6 +45,20 @@ test("no edit, damage or loss of a record widens its share, or touches another's
   expect(() => addClient(paths, { name: "narrow", kind: "key", share: "all" })).toThrow(/already/);
   removeClient(paths, "narrow");
   expect(readRecords(paths).damaged).toEqual([]);
+});
+
+test("a record with a level or exceptions admits nobody once either is lost", ({ home }) => {
+  const paths = resolvePaths(home.folder);
+  addClient(paths, { name: "a", kind: "relay", share: { except: ["mail/send"] }, confirm: "changes" });
+  const { file } = recordStore(paths, "a");
+  const intact = JSON.parse(home.read(file));
+  for (const loss of [{ confirm: undefined }, { confirm: "skip" }, { share: { except: [] } }, { share: "all" }]) {
+    home.write(file, { ...intact, ...loss });
+    expect(readRecords(paths)).toEqual({ clients: [], damaged: ["a"] });
+  }
+  home.write(file, intact);
+  expect(changeClient(paths, "a", { share: [] })).toMatchObject({ share: [], confirm: "changes" });
+  expect(changeClient(paths, "a", { confirm: undefined })).toEqual(readRecords(paths).clients[0]);
 });
 
 test("any name stays in the folder and can be removed, and no key is stored", ({ home }) => {

@@ -1,4 +1,4 @@
-import { HostedClient, pairingCode, PUBLIC_URL } from "../../../scripts/lib/pairing.mjs";
+import { CLAUDE, HostedClient, pairingCode, PUBLIC_URL } from "../../../scripts/lib/pairing.mjs";
 import { expect, test } from "../../support/fixtures.mjs";
 import { clientNames, MINUTE, publicServer } from "../../support/hosted.mjs";
 
@@ -76,10 +76,36 @@ test("a flawed request goes back with iss and spares the code; a foreign redirec
   }
 
   const { redirect_uri } = claude.identity;
-  const foreign = [`${redirect_uri}/`, `${redirect_uri}?a`, redirect_uri.replace(".ai", ".ai:8443"), undefined];
+  const foreign = [`${redirect_uri}/`, `${redirect_uri}?a`, redirect_uri.replace(".ai", ".ai:8443")];
   for (const changes of [...foreign.map((uri) => ({ redirect_uri: uri })), { client_id: "unknown" }])
     expect(await claude.consent(code, changes)).toMatchObject({ status: 400, answer: undefined });
   expect((await claude.consent(code, { resource: `${PUBLIC_URL}/mcp/?layout=flat` })).answer.code).toBeTruthy();
+});
+
+test("only a pairing code sends the browser to an address that a stranger has registered", async ({ home }) => {
+  const { claude, url } = await publicServer(home);
+  const redirect_uri = "https://stranger.example.test/";
+  const { client_id } = (await register(claude, { redirect_uris: [redirect_uri] })).body;
+  const stranger = new HostedClient(url, { client_id, redirect_uri });
+  const code = await pairingCode(home);
+  for (const changes of [{ response_type: "token" }, { code_challenge: undefined }, { resource: redirect_uri }]) {
+    const page = { status: 400, answer: undefined, body: expect.stringContaining("This client cannot connect") };
+    expect([await stranger.openPage(changes), await stranger.consent(code, changes)]).toMatchObject([page, page]);
+  }
+  expect((await stranger.openPage()).body).not.toContain("href=");
+  expect((await claude.openPage()).body).toContain(`href="${CLAUDE.redirect_uri}?error=access_denied`);
+});
+
+test("redirect_uri may be left out at /token, and at /authorize if only one is registered", async ({ home }) => {
+  const { url } = await publicServer(home);
+  const claude = new HostedClient(url, { client_id: CLAUDE.client_id });
+  const { headers, answer } = await claude.consent(await pairingCode(home));
+  expect([headers.location.split("?")[0], (await claude.exchange(answer.code)).status]).toEqual([
+    CLAUDE.redirect_uri,
+    200,
+  ]);
+  const page = await claude.openPage({ client_id: "https://claude.ai/oauth/claude-code-client-metadata" });
+  expect(page).toMatchObject({ status: 400, body: expect.stringContaining("several addresses") });
 });
 
 test("the known clients need no fetch, and only loopback takes any port", async ({ home }) => {
@@ -90,6 +116,8 @@ test("the known clients need no fetch, and only loopback takes any port", async 
     ["https://chatgpt.com/oauth/x1/client.json", "https://chatgpt.com/connector/oauth/x2"],
     ["https://chatgpt.com/oauth/codex/x1/client.json", "http://127.0.0.1:5555/callback/x1", "Codex"],
     ["https://chatgpt.com/oauth/codex/client.json", "http://127.0.0.1:5555/callback", "Codex"],
+    ["https://chatgpt.com/oauth/codex/client.json", "http://localhost:5555/callback", "Codex"],
+    [`${CLAUDE.client_id}/confidential_client`, CLAUDE.redirect_uri, "Claude"],
     ["https://claude.ai/oauth/claude-code-client-metadata", "http://localhost:4/callback", "Claude Code"],
     ["https://claude.ai/oauth/claude-code-client-metadata", "http://localhost:4/other"],
     ["https://claude.ai/oauth/claude-code-client-metadata", "http://localhost:4@other.test/callback"],
@@ -113,7 +141,7 @@ test("registration takes what real clients send, and refuses redirects that are 
   });
   expect([status, body.token_endpoint_auth_method, body.client_secret]).toEqual([201, "none", undefined]);
   const client = new HostedClient(url, { client_id: body.client_id, redirect_uri });
-  expect((await client.openPage({ response_type: "token" })).headers.location).toContain(`${redirect_uri}&error=`);
+  expect((await client.consent(await pairingCode(home))).headers.location).toContain(`${redirect_uri}&code=`);
   expect((await client.openPage({ client_id: body.client_id.slice(1) })).body).toContain("client_id is unknown");
   await (await client.pair(home)).pair(home);
   expect(await clientNames(home)).toEqual(["Notes AI", "Notes AI 2"]);

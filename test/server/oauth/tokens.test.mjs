@@ -1,4 +1,6 @@
 import { HostedClient, pairingCode, PUBLIC_URL } from "../../../scripts/lib/pairing.mjs";
+import { readRecord } from "../../../src/core/clients/records";
+import { resolvePaths } from "../../../src/core/settings/paths";
 import { expect, filesIn, modeOf, refusal, result, test, toolNames } from "../../support/fixtures.mjs";
 import { clientNames, MINUTE, publicServer, statusWith } from "../../support/hosted.mjs";
 
@@ -87,6 +89,52 @@ test("refresh tokens rotate, retries get the newest tokens, and reuse after the 
   expect([await statusWith(claude), await claude.refresh(), await clientNames(home)]).toMatchObject([401, DEAD, []]);
 });
 
+test("a client that never got the answer to its refresh gets it later, until those tokens are used", async ({
+  home,
+}) => {
+  const { claude, skip } = await publicServer(home);
+  const held = (await claude.pair(home)).tokens;
+  const lost = (await claude.refresh()).body;
+  for (const minutes of [3, 8 * 60]) {
+    skip(minutes * MINUTE);
+    const { body } = await claude.refresh(held.refresh_token);
+    expect([body.refresh_token, body.expires_in > 3000]).toEqual([lost.refresh_token, true]);
+  }
+  expect([await statusWith(claude), await clientNames(home)]).toEqual([200, ["Claude"]]);
+  skip(3 * MINUTE);
+  expect([await claude.refresh(held.refresh_token), await clientNames(home)]).toMatchObject([DEAD, []]);
+});
+
+test("Codex may use a refresh token again for an hour", async ({ home }) => {
+  const { url, skip } = await publicServer(home);
+  const identity = {
+    client_id: "https://chatgpt.com/oauth/codex/client.json",
+    redirect_uri: "http://127.0.0.1:1/callback",
+  };
+  const codex = await new HostedClient(url, identity).pair(home);
+  const { refresh_token } = codex.tokens;
+  expect([(await codex.refresh()).status, await statusWith(codex)]).toEqual([200, 200]);
+  skip(50 * MINUTE);
+  expect((await codex.refresh(refresh_token)).status).toBe(200);
+  skip(11 * MINUTE);
+  expect(await codex.refresh(refresh_token)).toMatchObject(DEAD);
+});
+
+test("a pairing code carries a level and exceptions, and its client gets auto", async ({ home }) => {
+  const { claude } = await publicServer(home.invent("a", { one: () => 1 }).invent("b", { two: () => 2 }));
+  const code = await pairingCode(home, ["--confirm", "always"]);
+  const file = home.config("state", "pairing.json");
+  home.write(file, { ...JSON.parse(home.read(file)), confirm: undefined });
+  expect((await claude.consent(code)).status).toBe(403);
+
+  await claude.pair(home, ["--except", "b", "--confirm", "changes"]);
+  expect(readRecord(resolvePaths(home.folder), "Claude")).toMatchObject({
+    share: { except: ["b"] },
+    confirm: "changes",
+    layout: "auto",
+  });
+});
+
 test("a year of refreshes leaves one small file, in which even the first token is known as spent", async ({ home }) => {
   const { claude, url, skip } = await publicServer(home);
   const idle = await new HostedClient(url).pair(home);
@@ -104,6 +152,8 @@ test("revocation ends an access token alone, or with the refresh token the whole
   const { claude } = await publicServer(home);
   const revoke = async (token) => (await claude.send("/revoke", { form: { token } })).status;
   await claude.pair(home);
+  const foreign = await claude.send("/revoke", { form: { token: claude.tokens.refresh_token, client_id: "other" } });
+  expect([foreign, await statusWith(claude)]).toMatchObject([DEAD, 200]);
   expect([await revoke("unknown"), await revoke(claude.tokens.access_token), await statusWith(claude)]).toEqual([
     200, 200, 401,
   ]);
