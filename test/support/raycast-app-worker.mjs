@@ -84,8 +84,12 @@ async function host() {
   const stage = (run.screens = new Stage(run, 1000));
   stage.push(createElement(Command, props));
   if (mode === "view") {
-    await stage.settle();
-    for (const step of steps) await runStep(stage, step);
+    // Unlike a client, a user waits for as long as it takes.
+    const waitOut = async (work) => {
+      for (await work; stage.ending === "overdue"; ) await stage.settle();
+    };
+    await waitOut(stage.settle());
+    for (const step of steps) await waitOut(runStep(stage, step));
     return tell("report", JSON.parse(JSON.stringify(fullPicture(pictureOf(stage)))));
   }
 

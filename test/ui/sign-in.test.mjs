@@ -6,13 +6,13 @@ const withService = (service) => ({
 });
 
 test("Sign In passes on Slack's extra parameters, and names the scopes in them", async ({ home }) => {
-  const options = `{ client, clientId: "c", scope: "", extraParameters: { user_scope: "chat:write" }, bodyEncoding: "url-encoded", ...urls }`;
+  const options = `{ client, clientId: "c", scope: "all", extraParameters: { user_scope: "chat:write" }, bodyEncoding: "url-encoded", ...urls }`;
   const { provider, raycast, manage, client } = await setUpPatterns(home, {
     slack: withService(`new OAuthService(${options})`),
   });
   expect((await manage("slack", "Sign In")).failures).toEqual([]);
   expect(provider.requests[0]).toMatchObject({ path: "/authorize", query: { user_scope: "chat:write" } });
-  expect(raycast.all("alert")).toEqual([expect.stringContaining("Scopes: chat:write")]);
+  expect(raycast.all("alert")).toEqual([expect.stringContaining("Scopes: all chat:write")]);
   expect(await result(client, "slack/act")).toMatchObject({ user: "ada" });
 });
 

@@ -6,6 +6,7 @@ import type { Need } from "../../core/credentials/needs";
 import { assessExtensions, type Readiness, usesDatabase } from "../../core/credentials/readiness";
 import { stampOf } from "../../core/system/files";
 import type { Flaw } from "../../core/settings/config-file";
+import { lendingFile } from "../../core/settings/lending";
 import type { Level } from "../../core/settings/levels";
 import { sectionsFor } from "../../core/settings/preferences-file";
 import { dataFolder } from "../../core/settings/paths";
@@ -69,7 +70,7 @@ export function readSummaries(known: Summary[]): { settings: Settings; summaries
 
 /** Covers what a summary takes from outside its folder. */
 function settingsStamper({ config, preferences, preferencesStamp }: Settings): (extension: string) => string {
-  const common = [usesDatabase(paths), stampOf(`${paths.state}/lending.json`)];
+  const common = [usesDatabase(paths), stampOf(lendingFile(paths))];
   return (name) =>
     JSON.stringify([
       { ...settingsOf(config, name), enabled: isEnabled(config, name) },
