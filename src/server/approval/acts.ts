@@ -1,7 +1,7 @@
 import { type CommandInput, commandInputOf } from "../../core/messages/command";
 import type { Act, Effect } from "../../core/messages/effect";
 import { isObject, type JsonObject } from "../../core/util/json";
-import type { Situation, Standing } from "./policy";
+import type { Standing } from "./policy";
 
 /** A tool call, an opening or an action: what one yes covers. */
 export interface ActUnderWay {
@@ -22,10 +22,8 @@ export class Acts {
   #earlier?: ActUnderWay;
   #steps: JsonObject[] = [];
   #given: JsonObject = {};
-  /** The changes that showing the view takes, such as the program that it polls. */
-  readonly #allowed = new Set<string>();
-  /** By change, the act that it was refused to. */
-  readonly #refused = new Map<string, string>();
+  /** The changes that were allowed for showing the view, such as the program that it polls. */
+  readonly #routine = new Set<string>();
 
   /** A launched command shares the standing of the act that launched it. */
   constructor(input: unknown, standing: Standing = {}) {
@@ -53,20 +51,14 @@ export class Acts {
     return (this.current = action === undefined ? this.#outer : { action, item, input: this.#given, standing: {} });
   }
 
-  /** An action that is under way never counts on what was allowed before, since two scripts can have one command line. */
-  precedentFor(effect: Effect, act: ActUnderWay, isBetweenCalls: boolean): Situation["precedent"] {
-    const key = JSON.stringify(effect);
-    const refusedTo = this.#refused.get(key);
-    if (refusedTo !== undefined) return refusedTo === identityOf(act) ? undefined : "refused";
+  /** Nothing is routine for an action that is under way, since two scripts can have one command line. */
+  isRoutine(effect: Effect, act: ActUnderWay, isBetweenCalls: boolean): boolean {
     const isShowing = act.action === undefined ? !act.standing.refusal : isBetweenCalls || act === this.#earlier;
-    return isShowing && this.#allowed.has(key) ? "allowed" : undefined;
+    return isShowing && this.#routine.has(JSON.stringify(effect));
   }
 
-  noteVerdict(effect: Effect, act: ActUnderWay, isAllowed: boolean): void {
-    const key = JSON.stringify(effect);
-    if (isAllowed) this.#refused.delete(key);
-    else if (!this.#refused.has(key)) this.#refused.set(key, identityOf(act));
-    if (isAllowed && act.action === undefined) this.#allowed.add(key);
+  noteAllowed(effect: Effect, act: ActUnderWay): void {
+    if (act.action === undefined) this.#routine.add(JSON.stringify(effect));
   }
 
   #take({ arguments: args, text, files, steps = [] }: CommandInput): void {
@@ -78,8 +70,4 @@ export class Acts {
     const present = Object.entries(parts).filter(([, value]) => value !== undefined);
     this.#given = { ...this.#given, ...Object.fromEntries(present) };
   }
-}
-
-function identityOf({ action, item }: ActUnderWay): string {
-  return JSON.stringify([action, item]);
 }

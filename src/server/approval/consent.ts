@@ -15,7 +15,7 @@ import { commandsReachedBy } from "./links";
 import { type Asked, Memory } from "./memory";
 import { decide, type Matter, Refusal } from "./policy";
 import { wordQuestion } from "./question";
-import { declined, howToSkip, NOT_SAVED, unanswered, unaskable, WAITS, wordRetry } from "./refusals";
+import { declined, howToSkip, NOT_SAVED, unanswered, unaskable, WAITS, wordDropped, wordRetry } from "./refusals";
 
 export interface ConsentOptions {
   paths: Paths;
@@ -71,9 +71,10 @@ export class Consent {
     }
     if (ruling === "ask") return unaskable(matter);
 
-    if (matter.kind === "change") acts.noteVerdict(matter.effect, act, ruling === "allow");
-    if (matter.kind !== "start") act.standing.isFresh = false;
     if (ruling === "deny") return act.standing.refusal ?? unaskable(matter);
+
+    if (matter.kind === "change") acts.noteAllowed(matter.effect, act);
+    else if (matter.kind !== "start") act.standing.isFresh = false;
     return this.#dropped?.matter === matter ? unaskable(matter) : undefined;
   }
 
@@ -92,7 +93,11 @@ export class Consent {
   /** A change has gone ahead, at whatever level. */
   noteChange(effect: Effect): void {
     this.options.acts.current.standing.isFresh = false;
-    if (isDeepStrictEqual(this.#dropped?.matter, { kind: "change", effect })) this.#dropped = undefined;
+    if (!this.#dropped) return;
+    // The yes has been used now, and a retry would repeat this change.
+    if (!isDeepStrictEqual(this.#dropped.matter, { kind: "change", effect }))
+      this.#notes.add(wordDropped(this.options, this.#dropped.matter));
+    this.#dropped = undefined;
   }
 
   /** The user allowed a change that was not made. */
@@ -105,10 +110,11 @@ export class Consent {
     this.#isOver = true;
   }
 
-  /** Once the last answer is in: keeps a yes that came too late for the retry, and gives what the client should know. */
-  conclude(): string[] {
-    if (this.#dropped) this.#notes.add(wordRetry(this.#memory.allowNextTry(this.#dropped)));
-    return [...this.#notes];
+  /** Once the last answer is in: keeps a yes that came too late, and gives what the client should know. */
+  conclude(): { notes: string[]; retry?: string } {
+    const dropped = this.#dropped;
+    const retry = dropped && wordRetry(this.options, dropped.matter, this.#memory.allowNextTry(dropped));
+    return { notes: [...this.#notes], retry };
   }
 
   #rule(act: ActUnderWay, matter: Matter): ReturnType<typeof decide> {
@@ -121,7 +127,7 @@ export class Consent {
       level: reached.map((command) => this.#levelOf(command)).reduce(stricter, this.level),
       matter,
       standing: act.standing,
-      precedent: effect && acts.precedentFor(effect, act, this.#isOver),
+      isRoutine: !!effect && acts.isRoutine(effect, act, this.#isOver),
       isRemembered: () => {
         const isRemembered = this.#memory.isRemembered(act);
         if (isRemembered) onAnswer(act, matter, "remembered");

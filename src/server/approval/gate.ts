@@ -1,10 +1,9 @@
 import { isView } from "../../core/catalog/extension";
-import type { CommandInput } from "../../core/messages/command";
+import { progressBefore } from "../../core/messages/steps";
 import type { Act, Effect, Verdict } from "../../core/messages/effect";
 import type { Outcome, Question } from "../../core/messages/job";
 import { isAtLeast } from "../../core/settings/levels";
 import { messageOf } from "../../core/util/errors";
-import { joinPresent } from "../../core/util/text";
 import { Consent, type ConsentOptions } from "./consent";
 import { Refusal } from "./policy";
 import { withAdviceToAllow } from "./refusals";
@@ -12,7 +11,7 @@ import { withAdviceToAllow } from "./refusals";
 export interface GateOptions extends ConsentOptions {
   /** How many of the client's steps went to the commands that launched this one. */
   stepsBefore: number;
-  /** Ends the worker, so that the extension cannot catch a refusal and go on. */
+  /** Ends the worker. The extension could catch a refusal and go on, or show the change as done. */
   end(reason: string): Promise<void>;
 }
 
@@ -20,13 +19,13 @@ export interface GateOptions extends ConsentOptions {
 export class Gate {
   readonly #consent: Consent;
   readonly #notes = new Set<string>();
-  /** The step under way. A view that has got as far as that outlives a refusal. */
+  /** The step under way. */
   #step?: number;
   #hasDeclined = false;
   /** The question about a change stays open though the extension has given up on it and gone on. */
   readonly #verdicts = new Set<Promise<Verdict>>();
   /** The first change that was refused in this call. */
-  #stop?: { refusal: Refusal; step?: number };
+  #stop?: Refusal;
 
   constructor(private readonly options: GateOptions) {
     this.#consent = new Consent(options);
@@ -36,17 +35,11 @@ export class Gate {
     return isAtLeast(this.#consent.level, "changes");
   }
 
-  /** A later call goes on in a view that is open. */
-  resume(input: CommandInput): void {
-    this.#step = 0;
-    this.options.acts.resume(input);
-  }
-
   /** Throws if the act must not run. */
   async begin(act: Act): Promise<void> {
     const { acts, conversation, stepsBefore } = this.options;
     await Promise.all(this.#verdicts);
-    if (this.#stop) throw this.#stop.refusal;
+    if (this.#stop) throw this.#stop;
     if (this.#consent.hasDropped) throw new Error("It did not run, since a change before it was not made.");
     this.#consent.requireAccess();
     conversation.standing = acts.begin(act, stepsBefore).standing;
@@ -93,14 +86,16 @@ export class Gate {
     this.#consent.noteChange(effect);
   }
 
-  /** The outcome as the client should see it. `handle` is that of a view which is still open. */
-  async conclude(outcome: Outcome, handle?: string): Promise<Outcome> {
+  /** The outcome as the client should see it. */
+  async conclude(outcome: Outcome): Promise<Outcome> {
     this.#consent.close();
     await Promise.all(this.#verdicts);
-    const told = [...this.#consent.conclude(), ...this.#notes];
-    const notes = [...outcome.notes, ...told.filter((note) => !outcome.isError || !outcome.text.includes(note))];
-    // Whatever the extension made of the refusal, such as an empty list or a toast that says "Done".
-    if (this.#stop) return { text: wordStop(this.#stop.refusal, this.#stop.step, handle), isError: true, notes };
+    const { notes: told, retry } = this.#consent.conclude();
+    const unsaid = [...told, ...this.#notes].filter((note) => !outcome.isError || !outcome.text.includes(note));
+    const notes = [...outcome.notes, ...unsaid];
+    // Whatever the extension made of it, such as an empty list or a toast that says "Done".
+    const stop = this.#stop ? `${this.#stop.message}${this.#step ? "\nThe view was closed." : ""}` : retry;
+    if (stop) return { text: atStep(this.#step, stop), isError: true, notes };
     const whole = { ...outcome, notes };
     return this.#hasDeclined ? withAdviceToAllow(whole, this.#consent.advice) : whole;
   }
@@ -114,21 +109,13 @@ export class Gate {
     });
     if (!refusal) return { isAllowed: true };
     if (this.options.conversation.refusals.has(refusal)) {
-      this.#stop ??= { refusal, step: this.#step };
-      if (this.#step === undefined) await this.options.end(refusal.message);
+      this.#stop ??= refusal;
+      await this.options.end(refusal.message);
     }
     return { isAllowed: false, reason: refusal.message };
   }
 }
 
-function wordStop({ message }: Refusal, step: number | undefined, handle: string | undefined): string {
-  const before = step === 2 ? "Step 1" : `Steps 1 to ${(step ?? 0) - 1}`;
-  return joinPresent(
-    [
-      step ? `Step ${step} was stopped: ${message}` : message,
-      !!step && (step === 1 ? "No step ran before it." : `${before} already ran, and would run again if sent again.`),
-      handle && `The view is still open. To go on in it, pass "handle": "${handle}".`,
-    ],
-    "\n",
-  );
+function atStep(step: number | undefined, text: string): string {
+  return step ? `Step ${step} was stopped: ${text}\n${progressBefore(step)}` : text;
 }

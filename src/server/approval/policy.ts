@@ -34,18 +34,16 @@ export interface Situation {
   level: Level;
   matter: Matter;
   standing: Standing;
-  /** How a change relates to earlier ones in its view: allowed for merely showing it, or refused to another act. */
-  precedent?: "allowed" | "refused";
+  /** The change is one that its view was allowed for merely showing itself. */
+  isRoutine: boolean;
   /** Looks at the disk, so only where it decides. */
   isRemembered(): boolean;
 }
 
 /** The one rule for whether the user is asked. */
-export function decide({ level, matter, standing, precedent, isRemembered }: Situation): "allow" | "deny" | "ask" {
-  if (!isAtLeast(level, askedFrom(matter))) return "allow";
-  if (precedent === "allowed") return "allow";
+export function decide({ level, matter, standing, isRoutine, isRemembered }: Situation): "allow" | "deny" | "ask" {
+  if (!isAtLeast(level, askedFrom(matter)) || isRoutine) return "allow";
   if (standing.refusal && isAtLeast(level, "changes")) return mayAskAfter(standing.refusal, matter) ? "ask" : "deny";
-  if (precedent === "refused") return "ask";
   // The author's first question is the one that was just answered. A later one is about something else.
   const isCovered = matter.kind === "author" ? standing.isFresh : standing.isAllowed;
   return isCovered || isRemembered() ? "allow" : "ask";

@@ -36,9 +36,12 @@ export function unaskable({ kind }: Matter): Refusal {
   return new Refusal("This needs the user's confirmation, and they cannot be asked between calls.", kind, false);
 }
 
-export function wordRetry(isAllowed: boolean): string {
-  const fact = "The user allowed a change, but the extension had stopped waiting by then, so it was not made.";
-  return `${fact} Make the same call again${isAllowed ? ": their yes counts for it" : ""}.`;
+export function wordDropped(setting: Setting, matter: Matter): string {
+  return `The user allowed a change, but the extension had stopped waiting by then. ${wordHeld(setting, matter)}`;
+}
+
+export function wordRetry(setting: Setting, matter: Matter, isAllowed: boolean): string {
+  return `${wordDropped(setting, matter)}\nSend the same again${isAllowed ? ": their yes counts for it" : ""}.`;
 }
 
 /** Some clients decline for a user who never saw the question, so a no says how to get to a yes. */

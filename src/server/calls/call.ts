@@ -78,13 +78,13 @@ export class Call {
       conversation,
       stepsBefore: launch?.stepsBefore ?? 0,
       signal: this.#ending.signal,
-      end: (reason) => this.end(reason),
+      end: (reason) => this.end(reason).then(() => view?.end("a change in it was not allowed")),
     });
     try {
       const outcome = await this.#execute(oversight, conversation).catch(failure);
       this.#limit?.cancel();
       this.#oauth.conclude(outcome);
-      return this.#redact(await oversight.conclude(outcome, view?.isOpen ? view.handle : undefined));
+      return this.#redact(await oversight.conclude(outcome));
     } finally {
       this.#oauth.close();
       // Takes down a question that is still open.
@@ -129,7 +129,7 @@ export class Call {
       onStart: () => {
         // It may have been turned off while it waited.
         this.caller.client.catalog.resolve(extension.name, entry.id);
-        if (given.handle) oversight.resume(given);
+        if (given.handle) oversight.trail.acts.resume(given);
         this.#limit = conversation.limit(services.timeoutMs, () => this.#timeOut());
       },
     };

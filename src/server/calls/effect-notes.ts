@@ -7,6 +7,9 @@ import type { Secrets } from "../../core/util/secrets";
 import { clip, joinPresent, oneLine } from "../../core/util/text";
 import { EffectLog, type Logged } from "./effect-log";
 
+/** Of a change that came while no call was under way, and had no yes. */
+export const NOT_ALLOWED: Failure = { code: "nobody could be asked" };
+
 const MAX_NAMED = 3;
 const MAX_LENGTH = 160;
 
@@ -28,7 +31,10 @@ export class EffectNotes {
     const changes = all.filter((one) => isCommand && one.times > 0 && needsTelling(one.effect));
     const routine = changes.filter((one) => !isOfAction(one) && !this.#told.has(JSON.stringify(one.effect)));
     const news = [...changes.filter(isOfAction), ...routine];
-    const failures = all.filter((one) => !news.slice(0, MAX_NAMED).includes(one) && wouldExplain(one, outcome));
+    const refused = all.filter(({ failure }) => failure === NOT_ALLOWED);
+    const failures = all.filter(
+      (one) => !refused.includes(one) && !news.slice(0, MAX_NAMED).includes(one) && wouldExplain(one, outcome),
+    );
     routine.forEach(({ effect }) => this.#told.add(JSON.stringify(effect)));
     this.#untold = new EffectLog();
     this.#ofActions = new Set();
@@ -42,7 +48,11 @@ export class EffectNotes {
       return logged.length > 0 ? [`${label}: ${joinPresent([...named, more], " | ")}`] : [];
     };
     const label = outcome.isError ? "This may be why" : "The view may be empty because of this";
-    return [...list("Changes", news, wordDeed), ...list(label, failures.reverse(), wordWish)];
+    return [
+      ...list("Changes", news, wordDeed),
+      ...list("Not done between calls", refused, wordWish),
+      ...list(label, failures.reverse(), wordWish),
+    ];
   }
 }
 

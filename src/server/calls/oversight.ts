@@ -1,11 +1,10 @@
 import { isTool } from "../../core/catalog/extension";
-import type { CommandInput } from "../../core/messages/command";
 import { type Effect, type Failure, isChange, type Verdict, type Watcher } from "../../core/messages/effect";
 import type { Host, Outcome } from "../../core/messages/job";
 import { Acts } from "../approval/acts";
 import { Gate, type GateOptions } from "../approval/gate";
 import type { Standing } from "../approval/policy";
-import { EffectNotes } from "./effect-notes";
+import { EffectNotes, NOT_ALLOWED } from "./effect-notes";
 import type { CallRecord } from "./record";
 
 /** What a run has done so far. A view's lasts from call to call. */
@@ -21,9 +20,10 @@ export function trailFor(input: unknown, launcher?: Standing): Trail {
 /** Takes what a run does in one call to the three that it concerns: the gate, the history and the client. */
 export class Oversight implements Watcher {
   readonly #gate: Gate;
+  #isOver = false;
 
   constructor(
-    private readonly trail: Trail,
+    readonly trail: Trail,
     private readonly record: CallRecord,
     private readonly options: Omit<GateOptions, "acts" | "onAnswer">,
   ) {
@@ -43,13 +43,11 @@ export class Oversight implements Watcher {
     return this.#gate.holdsChanges;
   }
 
-  /** A later call goes on in a view that is open. */
-  resume(input: CommandInput): void {
-    this.#gate.resume(input);
-  }
-
-  mayChange(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
-    return this.#gate.mayChange(effect, dropped);
+  async mayChange(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
+    const isBetweenCalls = this.#isOver;
+    const verdict = await this.#gate.mayChange(effect, dropped);
+    if (isBetweenCalls && !verdict.isAllowed) this.#note(effect, NOT_ALLOWED);
+    return verdict;
   }
 
   onEffect(effect: Effect): void {
@@ -61,11 +59,11 @@ export class Oversight implements Watcher {
     this.#note(effect, failure);
   }
 
-  /** `handle` is that of a view which is still open. */
-  async conclude(given: Outcome, handle?: string): Promise<Outcome> {
+  async conclude(given: Outcome): Promise<Outcome> {
+    this.#isOver = true;
     const { target, secrets } = this.options;
     const told = this.trail.notes.take(given, !isTool(target.entry), secrets);
-    return this.#gate.conclude({ ...given, notes: [...given.notes, ...told] }, handle);
+    return this.#gate.conclude({ ...given, notes: [...given.notes, ...told] });
   }
 
   #note(effect: Effect, failure?: Failure): void {

@@ -1,5 +1,5 @@
-/* global h, url, send */
-import { existsSync } from "node:fs";
+/* global h, url, send, patience */
+import { existsSync, rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe } from "vitest";
 import { noView } from "../../support/commands.mjs";
@@ -83,11 +83,13 @@ describe("a tool", () => {
   test("that gave up while the user was reading changes nothing, and the yes counts for one retry", async ({
     home,
   }) => {
-    const hasty = async ({ to }) => (await send(`/${to}`, { signal: AbortSignal.timeout(1000) })).status;
-    const { client, user, sent } = await setUp(home, { tools: { hasty } });
-    user.answers = [() => sleep(1500, "accept")];
-    const { isError, notes } = await call(client, "a/hasty", { to: "ann" });
-    expect([isError, notes, sent()]).toEqual([true, [expect.stringContaining("their yes counts for it")], []]);
+    const hasty = async ({ to }) => (await send(`/${to}`, { signal: patience() })).status;
+    const { client, user, readSlowly, sent } = await setUp(home, { tools: { hasty } });
+    user.answers = [readSlowly];
+    expect([await refusal(client, "a/hasty", { to: "ann" }), sent()]).toEqual([
+      expect.stringContaining("their yes counts for it"),
+      [],
+    ]);
     expect(await refusal(client, "a/hasty", { to: "bob" })).toMatch(/declined/);
     expect(await result(client, "a/hasty", { to: "ann" })).toBe(200);
     expect(await refusal(client, "a/hasty", { to: "ann" })).toMatch(/declined/);
@@ -146,7 +148,7 @@ describe("a view", () => {
         actions: h(api.ActionPanel, {}, [
           action("Archive", () => insist(id)),
           action("Delete", () => remove(id), "destructive"),
-          action("Hurry", () => send(`/hurry/${id}`, { signal: AbortSignal.timeout(300) }).catch(() => {})),
+          action("Hurry", () => send(`/hurry/${id}`, { signal: patience() }).catch(() => {})),
         ]),
       });
     return h(api.List, {}, ["x", "y"].map(row));
@@ -158,18 +160,22 @@ describe("a view", () => {
     user.answers = ["accept", "decline"];
     const { text, notes, isError } = await call(client, "a/cmd_list", { steps: steps("Archive", "x", "y", "x") });
     expect([isError, sent()]).toEqual([true, ["/archive/x"]]);
-    expect(text).toMatch(/^Step 2 was stopped: The user declined.*\nStep 1 already ran.*\nThe view is still open/);
+    expect(text).toMatch(/^Step 2 was stopped: The user declined.*\nThe view was closed.\nStep 1 already ran/);
     expect(notes).toContain(`Changes: Sent POST ${address}/archive/x`);
     expect(user.questions[1]).toContain('Command: list (a/cmd_list)\nAction: "Archive" on "y"');
   });
 
-  test("does not let a refused change ride on another action's yes", async ({ home }) => {
-    const { client, user, sent } = await setUp(home, { commands: { list } });
-    const [, handle] = /"handle": "(\w+)"/.exec(await refusal(client, "a/cmd_list", { steps: steps("Archive", "y") }));
-    user.answers = ["accept"];
-    await call(client, "a/cmd_list", { handle, steps: steps("Delete", "x") });
-    await sleep(400);
-    expect([sent(), user.questions.length]).toEqual([["/delete/x"], 2]);
+  test("ends with a no, so that it can neither try again nor show the change as done", async ({ home }) => {
+    const { client, sent } = await setUp(home, { commands: { list } });
+    const { handle } = await result(client, "a/cmd_list");
+    expect(await call(client, "a/cmd_list", { handle, steps: steps("Archive", "y") })).toMatchObject({
+      isError: true,
+      notes: [],
+    });
+    expect([await refusal(client, "a/cmd_list", { handle }), sent()]).toEqual([
+      expect.stringContaining("has expired"),
+      [],
+    ]);
   });
 
   test.for(["ask", "changes", "always"])(
@@ -194,25 +200,28 @@ describe("a view", () => {
         const file = `${process.env.HOME}/go`;
         setInterval(() => require("node:fs").existsSync(file) && send("/later").catch(() => {}), 100);
       };
-      const actions = h(api.ActionPanel, {}, h(api.Action, { title: "Later", onAction: later }));
-      return h(api.Detail, { markdown: "Hello", actions });
+      return h(api.List, { onSearchTextChange: (text) => text && later() });
     };
     const { client, user, sent } = await setUp(home, { commands: { poll } });
     user.answers = ["accept"];
     const { handle } = await result(client, "a/cmd_poll");
-    await call(client, "a/cmd_poll", { handle, steps: [{ action: "Later" }] });
-    const [asked, polls] = [user.questions.length, sent().length];
+    await call(client, "a/cmd_poll", { handle, steps: [{ search: "go" }] });
+    const polls = sent().length;
     home.write(home.path("go"), "");
-    await expect.poll(() => sent().length).toBeGreaterThan(polls + 2);
-    expect([new Set(sent()), user.questions.length]).toEqual([new Set(["/poll"]), asked]);
+    await expect.poll(() => sent().length, { timeout: 20_000 }).toBeGreaterThan(polls + 2);
+    expect([new Set(sent()), user.questions.length]).toEqual([new Set(["/poll"]), 1]);
+    rmSync(home.path("go"));
+    expect((await call(client, "a/cmd_poll", { handle })).notes).toContainEqual(
+      expect.stringMatching(/^Not done between calls: Send POST \S+later/),
+    );
   });
 
   test("waits for the answer to a change that it gave up on, and takes no further step", async ({ home }) => {
-    const { client, user, sent } = await setUp(home, { commands: { list } });
-    user.answers = [() => sleep(1500, "accept")];
-    const { isError, notes } = await call(client, "a/cmd_list", { steps: steps("Hurry", "x", "y") });
+    const { client, user, readSlowly, sent } = await setUp(home, { commands: { list } });
+    user.answers = [readSlowly];
+    const { isError, text } = await call(client, "a/cmd_list", { steps: steps("Hurry", "x", "y") });
     expect([isError, sent(), user.questions.length]).toEqual([true, [], 1]);
-    expect(notes).toContainEqual(expect.stringContaining("their yes counts for it"));
+    expect(text).toMatch(/^Step 1 was stopped: .*\n.*their yes counts for it/);
   });
 
   test("runs no further step once its extension is turned off", async ({ home }) => {
