@@ -6,7 +6,8 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
 
 const [program, ...args] = process.argv.slice(2);
-const stdin = readFileSync(0, "utf8");
+// Only where the real program reads it: an extension may never close its end.
+const stdin = () => readFileSync(0, "utf8");
 const file = (name) => join(process.env.HOME, "macos", name);
 const read = (name, fallback) => (existsSync(file(name)) ? JSON.parse(readFileSync(file(name), "utf8")) : fallback);
 const write = (name, value) => writeFileSync(file(name), JSON.stringify(value));
@@ -20,7 +21,7 @@ const PROGRAMS = {
     const apps = read("applications");
     if (apps && (flag === "-a" || flag === "-b") && !apps[flag].includes(app)) throw new Error(`Unable to find ${app}`);
   },
-  pbcopy: () => void write("pasteboard", { [TEXT]: stdin }),
+  pbcopy: () => void write("pasteboard", { [TEXT]: stdin() }),
   pbpaste: () => read("pasteboard", {})[TEXT],
   /** Writes a JPEG's header for a square of the size asked for, and padding. */
   sips() {
@@ -37,7 +38,7 @@ const PROGRAMS = {
   },
   async osascript() {
     if (args.includes("JavaScript")) return runInNewContext(`${args.at(-1)}\nrun()`, automationGlobals());
-    if (!args[1].includes("display dialog")) return "";
+    if (!args[1]?.includes("display dialog")) return "";
     const { button } = await answerIn("dialog", {});
     return button ?? Promise.reject(new Error("No user interaction allowed. (-1713)"));
   },
@@ -73,7 +74,13 @@ function automationGlobals() {
   const setType = (value, type) => write("pasteboard", { ...read("pasteboard", {}), [type]: value });
   const editor = url("/Applications/Editor.app");
   const $ = Object.assign((value) => value ?? {}, {
-    NSFileHandle: { fileHandleWithStandardInput: { readDataToEndOfFile: stdin } },
+    NSFileHandle: {
+      fileHandleWithStandardInput: {
+        get readDataToEndOfFile() {
+          return stdin();
+        },
+      },
+    },
     NSString: { alloc: { initWithDataEncoding: wrap } },
     NSHomeDirectory: () => wrap(process.env.HOME),
     NSURL: {

@@ -7,23 +7,25 @@ const CREDENTIAL_NAME = /(token|secret|password|credentials?|(api|access|secret|
 
 /** What must be in nothing that a call reports: its credentials, and what its extension conceals. */
 export class Secrets {
-  readonly #spellings = new Set<string>();
+  /** Each spelling, with the secret that it spells. */
+  readonly #spellings = new Map<string, string>();
 
   add(...values: unknown[]): void {
     for (const value of values) {
       if (typeof value !== "string" || !value.trim()) continue;
-      for (const spelling of [value, value.trim()].flatMap(spellingsOf)) this.#spellings.add(spelling);
+      for (const spelling of [value, value.trim()].flatMap(spellingsOf)) this.#spellings.set(spelling, value);
     }
   }
 
-  /** The secrets that `text` holds, as it spells them. */
+  /** The secrets that `text` holds, in any spelling. */
   within(text: string): string[] {
-    return [...this.#spellings].filter((secret) => spansOf(secret, text).length > 0);
+    const found = [...this.#spellings].filter(([spelling]) => spansOf(spelling, text).length > 0);
+    return [...new Set(found.map(([, secret]) => secret))];
   }
 
   redact(text: string): string {
     // All are found first: secrets may overlap, and a short one may be part of the word that replaces them.
-    const spans = [...this.#spellings].flatMap((secret) => spansOf(secret, text)).sort(([a], [b]) => a - b);
+    const spans = [...this.#spellings.keys()].flatMap((secret) => spansOf(secret, text)).sort(([a], [b]) => a - b);
     let [redacted, position] = ["", 0];
     for (const [start, end] of spans) {
       if (start >= position) redacted += text.slice(position, start) + REDACTED;

@@ -155,7 +155,10 @@ export class Chain {
       if (depth > LIMITS.launchDepth || this.#launches >= LIMITS.launches) {
         throw new Error(`One call may launch ${LIMITS.launches} commands, at most ${LIMITS.launchDepth} deep.`);
       }
-      const { extension, entry } = this.caller.client.catalog.resolve(name, COMMAND_PREFIX + command);
+      const { catalog } = this.caller.client;
+      if (owner === "raycast" && !catalog.installed.some((one) => one.name === name))
+        throw new Error("It is built into Raycast, and runs only there, or its extension is not installed.");
+      const { extension, entry } = catalog.resolve(name, COMMAND_PREFIX + command);
       if (isTool(entry)) throw new Error("It is not a command.");
       if (owner && extension.owner && owner.toLowerCase() !== extension.owner.toLowerCase())
         throw new Error(`The installed ${extension.name} is by ${extension.owner}, not by ${owner}.`);

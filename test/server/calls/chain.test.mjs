@@ -50,7 +50,7 @@ test("a launched view is the result, takes the remaining steps, and stays live",
   const marked = await call(client, "a/cmd_target", steps("Mark", "Add"));
   expect([JSON.parse(marked.text).markdown, marked.notes]).toEqual([
     "1 hi 0 é 1 typed",
-    ["Launched a/cmd_mark.", "HUD: Marked"],
+    ["Launched a/cmd_mark.", "HUD: Marked", expect.stringMatching(/^Changes: Wrote .*marks$/)],
   ]);
   const error = await refusal(client, "a/cmd_target", steps("Add", "Again", "Add", "Absent"));
   expect(error).toMatch(/^Step 4 failed/);
@@ -66,6 +66,9 @@ test("what may not run does not, and is reported although the error is caught", 
   expect(await told({ name: "hidden" })).toMatch(/did not run a\/hidden.*turned off/);
   expect(await told({ name: "target" })).toMatch(/"arguments.word" is required/);
   expect(await told({ name: "mark", extensionName: "b", ownerOrAuthorName: "raycast" })).toMatch(/not by raycast/);
+  expect(await told({ name: "x", extensionName: "snippets", ownerOrAuthorName: "raycast" })).toMatch(
+    /built into Raycast/,
+  );
   expect(await told({ name: "broken" })).toMatch(/failed: No luck/);
   expect(existsSync(home.path("marks"))).toBe(false);
   expect(await told({ name: "mark", extensionName: "b", ownerOrAuthorName: "someone" })).toMatch(/HUD: Marked/);
