@@ -1,5 +1,3 @@
-import { tryParseJson } from "./json";
-
 /** A shorter secret, such as a PIN, is also part of ordinary words and numbers. It counts only where it stands alone. */
 const MIN_LENGTH = 4;
 const REDACTED = "[redacted]";
@@ -32,14 +30,6 @@ export class Secrets {
       position = Math.max(position, end);
     }
     return redacted + text.slice(position);
-  }
-
-  /** Touches only the strings in `json`, so that it stays JSON. */
-  redactJson(json: string): string {
-    const parsed = this.#spellings.size > 0 && tryParseJson(json);
-    return parsed
-      ? JSON.stringify(parsed, (_key, value) => (typeof value === "string" ? this.redact(value) : value))
-      : json;
   }
 }
 
