@@ -17,10 +17,10 @@ export interface Setting {
 }
 
 const MAX_DETAILS = 30;
-const LENGTHS = { effect: 2000, title: 1000, input: 1000, detail: 500, name: 200 };
+const LENGTHS = { effect: 2000, title: 1000, input: 2000, detail: 500, name: 200 };
 
 /**
- * The question in lines. Outside text never starts or breaks one, so it cannot pose as another.
+ * The question in lines. Outside text never breaks one, so it cannot pose as another.
  * `coversChanges`: a yes allows more than the author may have described, so the whole act is shown.
  */
 export function wordQuestion(setting: Setting, act: ActUnderWay, matter: Matter, coversChanges: boolean): string {

@@ -29,7 +29,10 @@ export class EffectNotes {
     const { all } = this.#untold;
     const isOfAction = ({ effect }: Logged): boolean => this.#ofActions.has(JSON.stringify(effect));
     const changes = all.filter((one) => isCommand && one.times > 0 && needsTelling(one.effect));
-    const routine = changes.filter((one) => !isOfAction(one) && !this.#told.has(JSON.stringify(one.effect)));
+    // What a view could not even start in order to show itself is a failure, and no change.
+    const isInVain = ({ failure }: Logged): boolean => !!outcome.picture && !!failure && "code" in failure;
+    const isTold = ({ effect }: Logged): boolean => this.#told.has(JSON.stringify(effect));
+    const routine = changes.filter((one) => !isOfAction(one) && !isInVain(one) && !isTold(one));
     const news = [...changes.filter(isOfAction), ...routine];
     const refused = all.filter(({ failure }) => failure === NOT_ALLOWED);
     const failures = all.filter(

@@ -50,6 +50,17 @@ test("a yes for the session ends with it, also when its bridge is killed", async
   await expect.poll(() => listApprovals(paths)).toEqual([]);
 });
 
+test("over HTTP, a session's yes is not its key's, and ends when the session does", async ({ home }) => {
+  const { elicit, user } = await setUp(home, { tools });
+  const { url } = await home.serveHttp();
+  const [first, second] = [await home.http(url, { elicit }), await home.http(url, { elicit })];
+  user.answers = [yes("session")];
+  await result(first, "a/post");
+  await refusal(second, "a/post");
+  await first.transport.terminateSession();
+  await expect.poll(() => listApprovals(resolvePaths(home.folder))).toEqual([]);
+});
+
 test("an action is remembered alone, also from the Mac's dialog", async ({ home }) => {
   const view = () => {
     const actions = ["Star", "Archive"].map((title) =>
