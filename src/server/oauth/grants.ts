@@ -10,6 +10,7 @@ import { Store } from "../../core/settings/store";
 import { ifDiskAllows } from "../../core/system/disk";
 import { cachedUntilChanged } from "../../core/system/files";
 import type { Log } from "../../core/system/log";
+import { isObject } from "../../core/util/json";
 import { sha256 } from "../../core/util/names";
 import { refreshGraceOf } from "./applications";
 import { Failure } from "./failure";
@@ -31,7 +32,7 @@ const grantSchema = z.object({
   name: z.string(),
   /** What the client starts with. From then on, its own record counts. */
   access: z.optional(accessSchema),
-  /** What earlier releases have in its place. They would drop every grant if one lacked it. */
+  /** What earlier releases have in its place. They would drop every grant if one lacked it, or had exceptions. */
   share: accessSchema.shape.share,
   redirectUri: z.string(),
   codeChallenge: z.string(),
@@ -69,7 +70,7 @@ export class Grants {
     const codeExpiresAt = Date.now() + HOSTED_LIMITS.codeMs;
     const grant = {
       ...consent,
-      share: [],
+      share: isObject(consent.access.share) ? [] : consent.access.share,
       origin: this.origin,
       codeHash,
       codeExpiresAt,

@@ -15,11 +15,21 @@ test("values are typed as the manifest says", async ({ home }) => {
     { name: "platform", type: "textfield", default: { macOS: "mac", Windows: "windows" } },
     { name: "app", type: "appPicker" },
     { name: "noApp", type: "appPicker", required: true },
+    { name: "noneWritten", type: "appPicker" },
+    { name: "noneByDefault", type: "appPicker", default: "none" },
+    { name: "word", type: "textfield", default: "none" },
     { name: "limit", type: "textfield", default: "extension's" },
   ];
   home.invent("a", { read: { run: read, preferences: [{ name: "limit", default: "tool's" }] } }, { preferences });
   home.setPreferences({
-    a: { number: 5, blank: "", quoted: "false", app: "/Applications/Editor.app", undeclared: "kept" },
+    a: {
+      number: 5,
+      blank: "",
+      quoted: "false",
+      app: "/Applications/Editor.app",
+      noneWritten: "none",
+      undeclared: "kept",
+    },
   });
   expect(await result(await home.stdio(), "a/read")).toEqual({
     number: "5",
@@ -29,6 +39,7 @@ test("values are typed as the manifest says", async ({ home }) => {
     folder: home.path("notes"),
     platform: "mac",
     app: { name: "Editor", path: "/Applications/Editor.app" },
+    word: "none",
     limit: "tool's",
     undeclared: "kept",
   });

@@ -70,6 +70,17 @@ test.for(Object.keys(LAYOUTS))(
   },
 );
 
+test("namesakes are told apart by their owner, and a UUID's letter case does not count", async ({ home }) => {
+  home.invent("team", { find: () => 1 }, { owner: "acme", author: "ann", preferences: [{ name: "token" }] });
+  const extensions = [
+    { uuid: "aa", name: "team", author: "ann" },
+    { uuid: "Bb", name: "team", author: "ann", owner: "acme" },
+  ];
+  const settings = { nodeExtensions: ["aa", "bB"].map((uuid) => ({ id: `e:n:${uuid}`, meta: { token: uuid } })) };
+  await run(home, framed({ nodeExtensions: { extensions }, settings }));
+  expect(savedJson(home).team).toEqual({ token: "bB" });
+});
+
 test("what is unknown, forged or too large is refused by its cause", async ({ home }) => {
   const forged = framed(TWO, PASSPHRASE);
   forged[forged.length - 1] ^= 1;

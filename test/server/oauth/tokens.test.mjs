@@ -13,7 +13,7 @@ test("a paired client gets its share, and removing it ends its tokens and its ca
   const { claude, url } = await publicServer(home.invent("a", { one: () => 1, wait }).invent("b", { two: () => 2 }));
   await claude.pair(home, ["--only", "a"]);
   const client = await home.http(url, { headers: claude.headers });
-  expect([await toolNames(client), await result(client, "a/one")]).toEqual([["a"], 1]);
+  expect([await toolNames(client), await result(client, "a/one")]).toEqual([["a", "read_result"], 1]);
   expect(await refusal(client, "b/two").catch(String)).toMatch(/unknown/i);
 
   let call;
