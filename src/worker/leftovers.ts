@@ -1,4 +1,5 @@
 import { LIMITS } from "../core/util/limits";
+import { untilQuiet } from "./activity/quiet";
 import type { Run } from "./shim/run";
 
 const UNFINISHED =
@@ -10,26 +11,13 @@ const UNFINISHED =
  */
 export async function awaitLeftovers(run: Run): Promise<void> {
   run.state = "returned";
-  if (await loopEmptiesWithin(LIMITS.graceMs)) return;
-  if (!hasTransfers() || (await loopEmptiesWithin(LIMITS.leftoversMs - LIMITS.graceMs))) return;
-  // A question to the user is under way for as long as it takes, and its answer starts more work.
-  if (run.isWorking) return run.finishEffects().then(() => awaitLeftovers(run));
-  if (hasTransfers()) run.note(UNFINISHED);
-}
-
-function hasTransfers(): boolean {
-  return process.getActiveResourcesInfo().some((kind) => kind !== "Timeout" && kind !== "Immediate");
-}
-
-function loopEmptiesWithin(ms: number): Promise<boolean> {
-  return new Promise((resolve) => {
-    const end = (isEmpty: boolean): void => {
-      clearTimeout(timer);
-      process.off("beforeExit", onEmpty);
-      resolve(isEmpty);
-    };
-    const onEmpty = (): void => end(true);
-    const timer = setTimeout(end, ms, false).unref();
-    process.on("beforeExit", onEmpty);
+  const isQuiet = await untilQuiet({
+    work: /^(?!Timeout|Immediate)/,
+    idleMs: LIMITS.graceMs,
+    timersMs: LIMITS.graceMs,
+    limitMs: LIMITS.leftoversMs,
+    isAsking: () => run.isWorking,
+    endsWithLoop: true,
   });
+  if (!isQuiet) run.note(UNFINISHED);
 }

@@ -80,7 +80,8 @@ async function live(home, options) {
 
 const namesIn = (picture) => itemsOf(picture).map(({ id, title }) => id ?? title);
 const on = (item, action = "Do") => ({ item, action });
-const rowsOf = (title, uids, look = (uid) => ({ subtitle: uid })) => [...uids].map((uid) => ({ uid, title, ...look(uid) }));
+const rowsOf = (title, uids, look = (uid) => ({ subtitle: uid })) =>
+  [...uids].map((uid) => ({ uid, title, ...look(uid) }));
 
 test("rows come, go, move and tick between steps, and an action reaches the row that was named or none", async ({
   home,
@@ -162,7 +163,10 @@ test("rows that nothing tells apart can be chosen only while they stand as they 
     const view = await open(keys, twins("abcd"));
     const [first, second] = namesIn(view.picture);
     await view.become(twins("abcd"));
-    expect(await view.run(on(first, "Drop"), on(second, "Drop"))).toEqual({ hit: ["a"], error: expect.stringMatching(GONE) });
+    expect(await view.run(on(first, "Drop"), on(second, "Drop"))).toEqual({
+      hit: ["a"],
+      error: expect.stringMatching(GONE),
+    });
     expect((await view.run(on(namesIn(await view.look())[1]))).hit).toEqual(["c"]);
   }
 
@@ -187,7 +191,28 @@ test("a title and an action alone mean the row that was shown, not one that has 
   expect((await replaced.run(on("Invoice"))).hit).toEqual(["b"]);
 
   const two = await open("index", [...rowsOf("One", "a"), ...rowsOf("Two", "b")]);
-  expect(await two.run({ action: "Drop" }, { action: "Drop" })).toMatchObject({ hit: ["a"], error: expect.stringMatching(/Step 2 failed/) });
+  expect(await two.run({ action: "Drop" }, { action: "Drop" })).toMatchObject({
+    hit: ["a"],
+    error: expect.stringMatching(/Step 2 failed/),
+  });
+});
+
+test("ids that count a search's results start anew only while no client has seen them", async ({ home }) => {
+  const { open, fail, heard } = await serveViews(home, {
+    search: `() => {
+      const [text, onSearchTextChange] = useState("");
+      return h(List, { onSearchTextChange }, [0, 1].map((n) =>
+        h(List.Item, { id: String(n), title: text + n, actions: panel(h(Action, { title: "Do", onAction: () => say(text + n) })) })));
+    }`,
+  });
+  expect(
+    await heard(
+      "search",
+      ["a", "b"].map((search) => ({ search, ...on("1") })),
+    ),
+  ).toEqual(["a1", "b1"]);
+  const { handle } = await open("search", [{ search: "a" }]);
+  expect(await fail("search", [{ search: "b", ...on("1") }], { handle })).toMatch(/no item "1".*b1 \(id 1#2\)/);
 });
 
 test("a counter in every row does not make them others", async ({ home }) => {
@@ -224,7 +249,21 @@ test("the row is looked up again after the user has answered", async ({ home }) 
 test("whatever a picture shows can be chosen by those very words", async ({ home }) => {
   const image = (tail) => `Logo data:image/png;base64,${tail}`;
   const long = "A title that is long enough to be clipped in a brief result";
-  const titles = ["a", "a", "a#2", "A", "", " ", "x > y", image("AAAA"), image("BBBB"), "key s3cret-1", "key s3cret-2", "\ud800", long];
+  const titles = [
+    "a",
+    "a",
+    "a#2",
+    "A",
+    "",
+    " ",
+    "x > y",
+    image("AAAA"),
+    image("BBBB"),
+    "key s3cret-1",
+    "key s3cret-2",
+    "\ud800",
+    long,
+  ];
   const { open, heard, client } = await serveViews(
     home,
     {
@@ -246,9 +285,13 @@ test("whatever a picture shows can be chosen by those very words", async ({ home
   const list = await open("list");
   for (const [n, item] of namesIn(list).slice(1).entries())
     expect(await said("list", list.handle, { item, action: "Say" }), item).toEqual([`Toast: ${n}`]);
-  expect(await heard("list", [on(`${long.slice(0, 45)}…`, "Say"), { action: list.actions[0] }])).toEqual(["12", "list"]);
+  expect(await heard("list", [on(`${long.slice(0, 45)}…`, "Say"), { action: list.actions[0] }])).toEqual([
+    "12",
+    "list",
+  ]);
 
   const { handle, actions } = await open("actions");
   expect(actions).toHaveLength(9);
-  for (const [n, action] of actions.entries()) expect(await said("actions", handle, { action }), action).toEqual([`Toast: ${n}`]);
+  for (const [n, action] of actions.entries())
+    expect(await said("actions", handle, { action }), action).toEqual([`Toast: ${n}`]);
 });

@@ -15,7 +15,7 @@ export function Item(props: Props): ReactNode {
   const [revealed, reveal] = useState<"nothing" | "actions" | "all">("nothing");
   return createElement(
     "Item",
-    { ...props, revealed, reveal },
+    { ...props, given: props, revealed, reveal },
     revealed !== "nothing" && slot("actions", props.actions),
     revealed === "all" && slot("detail", props.detail),
   );

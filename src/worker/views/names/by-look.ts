@@ -1,14 +1,4 @@
-import { isOfPanel, type Trait, type Traits } from "./sighting";
-
-/** What is remembered of a sighting. */
-export interface Print {
-  title: string;
-  key?: string;
-  place: number;
-  traits: Traits;
-  /** The same object for as long as the command has not rendered it again. */
-  props: object;
-}
+import { isOfPanel, type Print, type Trait } from "./sighting";
 
 export interface Sides {
   before: Print[];
@@ -19,7 +9,9 @@ export type Pair = [before: Print, after: Print];
 
 /** What the looks of the rows prove. `sure` pairs are each the only ones of their kind, whatever their readings. */
 export function pairByLook(sides: Sides, keepsTwins: boolean): { sure: Pair[]; others: Pair[] } {
-  const groups = kinOf(sides, restlessTraitsOf(sides));
+  const strict = kinOf(sides, []);
+  const restless = restlessTraitsOf(sides, strict);
+  const groups = restless.length > 0 ? kinOf(sides, restless) : strict;
   const sure = groups.flatMap(solePairOf);
   const crowded = groups.filter((group) => solePairOf(group).length === 0);
   return { sure, others: crowded.flatMap((group) => pairByReadings(group, sure, keepsTwins)) };
@@ -57,11 +49,17 @@ function kinOf(sides: Sides, ignored: string[]): Sides[] {
 }
 
 /** Those that have changed in every row at once, such as a counter. */
-function restlessTraitsOf(sides: Sides): string[] {
-  if (kinOf(sides, []).length > 0) return [];
-  const [first] = split(sides, ({ title }) => title).flatMap(({ before }) => before);
-  const traits = [...(first?.traits.keys() ?? [])].filter((name) => name.startsWith("accessory") || isOfPanel(name));
-  return traits.filter((trait) => kinOf(sides, [trait]).flatMap(solePairOf).length > 1);
+function restlessTraitsOf(sides: Sides, kin: Sides[]): string[] {
+  const matched = new Set(kin.flatMap(({ before }) => before));
+  const changed = split(sides, ({ title }) => title).flatMap(({ before }) => before.filter((old) => !matched.has(old)));
+  const unchanged = new Set(traitsIn({ before: [...matched], after: [] }));
+  const hasMovedOn = (trait: string): boolean =>
+    kinOf(sides, [trait])
+      .flatMap(solePairOf)
+      .filter(([old]) => !matched.has(old)).length > 1;
+  return [...(changed[0]?.traits.keys() ?? [])].filter(
+    (trait) => (trait.startsWith("accessory") || isOfPanel(trait)) && !unchanged.has(trait) && hasMovedOn(trait),
+  );
 }
 
 /** Readings and icons tell namesakes apart only while they stand still. */
@@ -71,7 +69,7 @@ function pairByReadings(group: Sides, sure: Pair[], keepsTwins: boolean): Pair[]
     const [before, after] = [new Set(group.before.map(exact)), new Set(group.after.map(exact))];
     if ([...before].some((value) => !after.has(value)) && [...after].some((value) => !before.has(value))) return true;
     const having = sure.filter((pair) => pair.every(exact));
-    return having.filter(([old, now]) => exact(old) !== exact(now)).length > having.length / 2;
+    return having.length > 0 && having.every(([old, now]) => exact(old) !== exact(now));
   };
   const known = traitsIn(group).filter((trait) => !isOfPanel(trait) || allHave(group, trait));
   const ticked = known.filter(hasTicked);

@@ -1,4 +1,5 @@
-import { type Pair, pairByLook, type Print, type Sides, solePairOf, split } from "./by-look";
+import { type Pair, pairByLook, type Sides, solePairOf, split } from "./by-look";
+import type { Print } from "./sighting";
 
 /** The row that an action has just run on, and so may have edited. */
 export interface Touch {

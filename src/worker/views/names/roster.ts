@@ -1,7 +1,6 @@
-import type { Print } from "./by-look";
 import { type Candidate, choose, matchesOf, unknownName } from "./choose";
 import { pair } from "./pairing";
-import { isOfPanel, type Sighting, tally, traitsOf, withoutReadings } from "./sighting";
+import { isOfPanel, isSameTitle, type Print, printsOf, type Sighting, tally } from "./sighting";
 
 /** One row, for as long as it can be followed from render to render. */
 interface Member {
@@ -31,7 +30,7 @@ export interface Circumstances {
 export class Roster {
   #sightings: Sighting[] = [];
   #present: Member[] = [];
-  #hidden: Member[] = [];
+  #hidden = new Set<Member>();
   #scope = "";
   #touched?: Member;
   readonly #members = new WeakMap<Sighting, Member>();
@@ -44,7 +43,7 @@ export class Roster {
   constructor(private readonly wordsFor: (text: string) => string) {}
 
   /** Takes in a render of a view that is at rest. */
-  review(sightings: Sighting[], { scope = "", isLoading, hasMorePages }: Circumstances = {}): void {
+  review(sightings: Sighting[], { scope = "", isLoading = false, hasMorePages = false }: Circumstances = {}): void {
     if (sightings === this.#sightings) return;
     const present = this.#match(sightings, scope !== this.#scope).map(
       ({ sighting, print, member = { print, scope } }) => {
@@ -58,12 +57,10 @@ export class Roster {
     const staying = new Set<Member>(present);
     const missing = [...this.#present, ...this.#hidden].filter((member) => !staying.has(member));
     for (const member of missing) member.sighting = undefined;
-    this.#hidden = missing.filter(
-      (member) =>
-        (member.id !== undefined || this.#shown.has(this.wordsFor(member.print.title))) &&
-        member !== this.#touched &&
-        (member.scope !== scope || isLoading || (hasMorePages && member.print.place >= sightings.length)),
-    );
+    const isNamed = ({ id, print }: Member): boolean => id !== undefined || this.#shown.has(this.wordsFor(print.title));
+    const mayReturn = (member: Member): boolean =>
+      member.scope !== scope || isLoading || (hasMorePages && member.print.place >= sightings.length);
+    this.#hidden = new Set(missing.filter((one) => one !== this.#touched && isNamed(one) && mayReturn(one)));
     this.#scope = scope;
     this.#sightings = sightings;
     this.#present = present;
@@ -92,13 +89,13 @@ export class Roster {
     const rows = this.#present.map((member) => ({ member, title: this.wordsFor(member.print.title) }));
     const titles = tally(rows.map(({ title }) => title));
     const numbers = new Map<string, number>();
-    const isTaken = (id: string, member: Member): boolean =>
-      this.#ids.has(id) || (this.#shown.get(id)?.some((name) => name.member !== member) ?? false);
     const give = (member: Member, stem: string, first: number): void => {
       let [id, number] = [stem, numbers.get(stem) ?? first];
-      while ((first === 1 && id === stem) || isTaken(id, member) || (id !== stem && titles.has(id)))
+      while ((first === 1 && id === stem) || !this.#isFree(id, member) || (id !== stem && titles.has(id)))
         id = `${stem}#${number++}`;
       numbers.set(stem, number);
+      const holder = this.#ids.get(id);
+      if (holder) holder.id = undefined;
       this.#ids.set((member.id = id), member);
       this.#untold.add(member);
     };
@@ -123,18 +120,13 @@ export class Roster {
   release(): void {
     for (const [title, names] of this.#shown)
       if (names.every(({ member }) => member.sighting)) this.#shown.delete(title);
-    for (const member of this.#untold) {
-      this.#ids.delete(member.id ?? "");
-      member.id = undefined;
-    }
-    this.#untold.clear();
   }
 
   /** Whether the name means a row, be it on show or gone. */
   knows(wanted: string, visible = this.#sightings): boolean {
     this.name();
     const isInSight = ({ member }: Name): boolean =>
-      member.sighting ? visible.includes(member.sighting) : !this.#hidden.includes(member);
+      member.sighting ? visible.includes(member.sighting) : !this.#hidden.has(member);
     return matchesOf(wanted, this.#names(visible)).some(isInSight);
   }
 
@@ -145,7 +137,7 @@ export class Roster {
       const offered = this.#namesOf(visible);
       const { member, id, title } = choose(noun, wanted, this.#names(visible), offered);
       const sighting = visible.find((one) => one === member.sighting);
-      if (!sighting && (member.sighting || this.#hidden.includes(member))) throw unknownName(noun, wanted, offered);
+      if (!sighting && (member.sighting || this.#hidden.has(member))) throw unknownName(noun, wanted, offered);
       if (sighting && (id === wanted || isSameTitle(title, this.wordsFor(sighting.title)))) return sighting;
       throw new Error(
         `The ${noun} "${wanted}" is gone, has become another, or can no longer be told from its namesakes, so nothing ran. Look at the view again.`,
@@ -154,6 +146,14 @@ export class Roster {
       this.tell();
       throw error;
     }
+  }
+
+  /** Many lists number the results of each search anew. An id that no client has seen may pass on to those. */
+  #isFree(id: string, member: Member): boolean {
+    if (this.#shown.get(id)?.some((name) => name.member !== member)) return false;
+    const holder = this.#ids.get(id);
+    if (!holder) return true;
+    return this.#untold.has(holder) && this.#hidden.has(holder) && holder.print.title !== member.print.title;
   }
 
   /** The titles as they were shown, then those that have come since, and the ids of all other rows. */
@@ -175,20 +175,12 @@ export class Roster {
   }
 
   #match(sightings: Sighting[], isNewSearch = false): { sighting: Sighting; print: Print; member?: Member }[] {
-    const uses = tally(sightings.map(({ key }) => key));
-    const rows = sightings.map((sighting, place) => {
-      const { title, key, node } = sighting;
-      const isTelling = key !== title && uses.get(key) === 1;
-      return {
-        sighting,
-        print: { title, key: isTelling ? key : undefined, place, traits: traitsOf(sighting), props: node.props },
-      };
-    });
+    const rows = printsOf(sightings);
     const touched = this.#touched;
     const touch = touched && { print: touched.print, goesByTitle: touched.id === touched.sighting?.ownId };
     const found = new Map<Print, Member>();
     // Hidden rows mostly stay hidden. A new search may bring up any of them, also in the place of a namesake.
-    for (const members of isNewSearch ? [[...this.#present, ...this.#hidden]] : [this.#present, this.#hidden]) {
+    for (const members of isNewSearch ? [[...this.#present, ...this.#hidden]] : [this.#present, [...this.#hidden]]) {
       const after = rows.map(({ print }) => print).filter((print) => !found.has(print));
       const pairs = pair({ before: members.map(({ print }) => print), after }, touch);
       for (const member of members) {
@@ -198,8 +190,4 @@ export class Roster {
     }
     return rows.map((row) => ({ ...row, member: found.get(row.print) }));
   }
-}
-
-export function isSameTitle(a: string, b: string): boolean {
-  return withoutReadings(a) === withoutReadings(b);
 }

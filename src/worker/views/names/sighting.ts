@@ -22,6 +22,17 @@ export interface Trait {
 
 export type Traits = Map<string, Trait>;
 
+/** What is remembered of a sighting. */
+export interface Print {
+  title: string;
+  /** Left out if another row has it too, or if it is only the title. */
+  key?: string;
+  place: number;
+  traits: Traits;
+  /** The same object for as long as the command has not rendered it again. */
+  props: unknown;
+}
+
 /** These are known only once a row's actions have been rendered. */
 const OF_PANEL = "panel ";
 
@@ -31,7 +42,16 @@ const READING =
 
 const known = new WeakMap<ViewNode[], Traits>();
 
-export function traitsOf({ node, section }: Sighting): Traits {
+export function printsOf(sightings: Sighting[]): { sighting: Sighting; print: Print }[] {
+  const uses = tally(sightings.map(({ key }) => key));
+  return sightings.map((sighting, place) => {
+    const { title, node } = sighting;
+    const key = sighting.key !== title && uses.get(sighting.key) === 1 ? sighting.key : undefined;
+    return { sighting, print: { title, key, place, traits: traitsOf(sighting), props: node.props.given ?? node.props } };
+  });
+}
+
+function traitsOf({ node, section }: Sighting): Traits {
   const own = known.get(node.children) ?? ownTraitsOf(node);
   known.set(node.children, own);
   const exact = textOf(section?.props.title);
@@ -64,7 +84,11 @@ export function isOfPanel(trait: string): boolean {
   return trait.startsWith(OF_PANEL);
 }
 
-export function withoutReadings(text: string): string {
+export function isSameTitle(a: string, b: string): boolean {
+  return withoutReadings(a) === withoutReadings(b);
+}
+
+function withoutReadings(text: string): string {
   return text.replace(READING, "#");
 }
 

@@ -50,7 +50,6 @@ export async function click(stage: Stage, wanted: string): Promise<void> {
   const find = async (): Promise<Found> => {
     const choice = screen.rows.choose("item", wanted, stage.view ? screen.entriesOf(stage.view) : []);
     if (!choice.node.props.onAction) throw new Error(`"${choice.title}" is a label, and cannot be clicked.`);
-    screen.rows.tell([choice]);
     return { choice };
   };
   const { choice } = await announce(stage, await find(), find);

@@ -1,6 +1,5 @@
 import { messageOf } from "../../../core/util/errors";
-import { isSameTitle } from "../names/roster";
-import type { Sighting } from "../names/sighting";
+import { isSameTitle, type Sighting } from "../names/sighting";
 import { fieldsOf } from "../render/fields";
 import { hasMorePages, isList, itemsOf, Pager, searchTextOf, select, selectionOf } from "../render/list";
 import type { Stage } from "../render/stage";
@@ -29,7 +28,6 @@ export async function pickItem(stage: Stage, wanted: string): Promise<void> {
   // Selecting can change or replace the list, and an action must never land on another item.
   for (let attempt = 0; attempt < 2; attempt++) {
     const item = find();
-    rows.tell([item]);
     await moveTo(stage, item);
     stage.screen.implied = rows.follow(item);
     if (stage.screen.implied) return;
