@@ -27,7 +27,7 @@ test("a command without a view is followed through the work that it did not awai
     { text: "Done.", notes: ["HUD: Paused"] },
     { text: "The command failed: Refused", isError: true },
     { text: "Done.", notes: [expect.stringContaining("still under way")] },
-    { text: "Done.", notes: ["HUD: hi"] },
+    { text: "Done.", notes: ["HUD: hi", "Changes: Ran: echo hi"] },
     { text: expect.stringContaining("ENOENT"), isError: true },
     { text: "Done.", notes: [] },
     { text: "Done.", notes: [] },

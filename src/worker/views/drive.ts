@@ -1,5 +1,6 @@
 import { createElement } from "react";
 import type { Picture } from "../../core/messages/picture";
+import { progressBefore } from "../../core/messages/steps";
 import { messageOf } from "../../core/util/errors";
 import type { JsonObject } from "../../core/util/json";
 import { launchPropsOf } from "../shim/launch";
@@ -146,9 +147,4 @@ export class Driver implements OpenView {
     await this.#restart(firstScreen);
     await narrow(this.#stage, narrowing);
   }
-}
-
-function progressBefore(number: number): string {
-  if (number === 1) return "No step ran before it.";
-  return `${number === 2 ? "Step 1" : `Steps 1 to ${number - 1}`} already ran, and would run again if sent again.`;
 }

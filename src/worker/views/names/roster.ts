@@ -73,9 +73,9 @@ export class Roster {
     return this.#match(sightings).find((match) => match.member === member)?.sighting;
   }
 
-  /** Says that an action is about to run on this row. */
-  touch(sighting: Sighting): void {
-    this.#touched = this.#members.get(sighting);
+  /** Says that an action is about to run on this row, or, without one, that its outcome has been reviewed. */
+  touch(sighting?: Sighting): void {
+    this.#touched = sighting && this.#members.get(sighting);
   }
 
   actionsOf(sighting: Sighting): Roster {
@@ -85,7 +85,6 @@ export class Roster {
 
   /** Gives an id to each row that has one of its own, or that its title does not single out. */
   name(): void {
-    this.#touched = undefined;
     const rows = this.#present.map((member) => ({ member, title: this.wordsFor(member.print.title) }));
     const titles = tally(rows.map(({ title }) => title));
     const numbers = new Map<string, number>();

@@ -47,7 +47,10 @@ export function printsOf(sightings: Sighting[]): { sighting: Sighting; print: Pr
   return sightings.map((sighting, place) => {
     const { title, node } = sighting;
     const key = sighting.key !== title && uses.get(sighting.key) === 1 ? sighting.key : undefined;
-    return { sighting, print: { title, key, place, traits: traitsOf(sighting), props: node.props.given ?? node.props } };
+    return {
+      sighting,
+      print: { title, key, place, traits: traitsOf(sighting), props: node.props.given ?? node.props },
+    };
   });
 }
 

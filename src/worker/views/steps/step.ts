@@ -17,7 +17,12 @@ export interface Step {
 }
 
 /** Carries out the parts of a step in the order above. The view settles after each. */
-export async function runStep(stage: Stage, step: Step): Promise<void> {
+export function runStep(stage: Stage, step: Step): Promise<void> {
+  // An action that has pushed a view may still edit its row, until that is on top again.
+  return carryOut(stage, step).finally(() => stage.screen.rows.touch());
+}
+
+async function carryOut(stage: Stage, step: Step): Promise<void> {
   const { dropdown, search: text, item, values, action } = step;
   if (step.pop) await goBack(stage);
   if (dropdown !== undefined || text !== undefined) stage.screen.release();
