@@ -86,7 +86,7 @@ test("with the URL of their own tunnel, the user picks a share and gets a code t
   expect(markdown).toMatch(/https:\/\/bridge\.example\.test\/mcp[^]*1\. In Claude[^]*10 minutes/);
   const claude = new HostedClient((await home.status()).url);
   await claude.exchange((await claude.consent(/^# (\S+)/.exec(markdown)[1])).answer.code);
-  expect(await toolNames(await home.http(claude.url, { headers: claude.headers }))).toEqual(["a"]);
+  expect(await toolNames(await home.http(claude.url, { headers: claude.headers }))).toEqual(["a", "read_result"]);
   expect(JSON.parse((await home.cli(["clients", "--json"])).stdout).clients).toMatchObject([{ confirm: "changes" }]);
 
   const local = `http://127.0.0.1:${raycast.preferences.port}`;

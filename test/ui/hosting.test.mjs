@@ -84,7 +84,7 @@ test("the preferences for hosts and layout reach the server and the copied confi
   const raycast = await started(home);
   Object.assign(raycast.preferences, { allowedHosts: "tunnel.example", layout: "search" });
   await raycast.click("Copy MCP Config", "Claude Code");
-  expect(JSON.parse(raycast.all("copy")[0].text).mcpServers.raycast.url).toBe("https://tunnel.example/mcp");
+  expect(JSON.parse(raycast.all("copy")[0].text).mcpServers.raycast.url).toBe("https://tunnel.example/mcp?brief=1");
   const { send } = rawClient((await home.status()).url, home.key);
   const { headers } = await send(initialize(), { headers: { host: "tunnel.example" } });
   const { body } = await send({ jsonrpc: "2.0", id: 2, method: "tools/list" }, { session: headers["mcp-session-id"] });

@@ -36,7 +36,7 @@ test("it waits for a running call, and the client carries on in the new server",
     while (!existsSync(`${process.env.HOME}/go`)) await new Promise((resolve) => setTimeout(resolve, 50));
     return "finished";
   };
-  const raycast = await installRayBridge(home.invent("a", { slow }));
+  const raycast = await installRayBridge(home.invent("a", { slow }).setTools({ confirm: "ask" }));
   await raycast.click("Start Server");
   const client = await home.http((await home.status()).url);
   const running = call(client, "a/slow");

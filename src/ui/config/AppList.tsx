@@ -86,7 +86,7 @@ function readState(): Survey & { connections: [Connection, ...Connection[]] } {
 function describeState(app: App, isConnected: boolean): string {
   return isConnected
     ? `**Connected.** Clients shows what ${plain(app.title)} may use, and can narrow that.`
-    : `**Connect** adds RayBridge to ${plain(app.title)} as a client of its own, with no key in its file, and asks you before it changes anything. ${plain(describeReload(app))}`;
+    : `**Connect** adds RayBridge to ${plain(app.title)} as a client of its own, with no key in its file. You are asked before its calls change anything. ${plain(describeReload(app))}`;
 }
 
 function instructions(app: App, connection: Connection): string {

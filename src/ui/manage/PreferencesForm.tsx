@@ -12,7 +12,7 @@ import { type FieldValue, idOf, initialValue, PreferenceField } from "./Preferen
 
 /** A form made from another extension's manifest. It writes only what the user changed. */
 export function PreferencesForm({ readiness }: { readiness: Readiness }): ReactNode {
-  const { extension, preferences, missing, state } = readiness;
+  const { extension, preferences, need } = readiness;
   const { pop } = useNavigation();
   const [unfilled, setUnfilled] = useState<string[]>([]);
   const hasAppPicker = preferences.some(({ preference }) => preference.type === "appPicker");
@@ -20,10 +20,11 @@ export function PreferencesForm({ readiness }: { readiness: Readiness }): ReactN
 
   async function save(values: Record<string, FieldValue>): Promise<void> {
     const entered = (resolved: ResolvedPreference): string | boolean => [values[idOf(resolved)]].flat()[0] ?? "";
+    // What only one command needs must not keep the user from saving the rest.
+    const missing = need?.kind === "preference" ? need.preferences : [];
     const isNeeded = (one: ResolvedPreference): boolean =>
       isMissing(one) && one.preference.required && missing.some(({ name }) => name === one.preference.name);
-    const lacking =
-      state === "needs-preference" ? preferences.filter((one) => isNeeded(one) && entered(one) === "") : [];
+    const lacking = preferences.filter((one) => isNeeded(one) && entered(one) === "");
     setUnfilled(lacking.map(idOf));
     if (lacking.length > 0) return;
 

@@ -7,6 +7,7 @@ import { describeReload } from "../../core/clients/places";
 import { changeClient } from "../../core/clients/registry";
 import { noteChangesOffered } from "../../core/settings/offer";
 import { editApp } from "../config/install";
+import { editTools } from "../edit-tools";
 import { SAFE_LEVEL, UNASKED } from "../levels";
 import { paths } from "../server";
 import { declineAuto } from "./glance";
@@ -16,11 +17,11 @@ import type { Menu } from "./useMenu";
 const CHANGES = `${UNASKED}\nWith this on, calls that only read go ahead, and you see each change before it happens. Scripts that run unattended are asked too.`;
 const AUTO = `RayBridge can choose the layout of tools that suits each client, and keep results brief.\n${AUTO_WARNING}`;
 
-export function ChangesOffer({ edit, act }: Menu): ReactNode {
+export function ChangesOffer({ act }: Menu): ReactNode {
   const accept = (): Promise<void> =>
-    edit(() => {
+    act(() => {
+      editTools(() => setLevel(SAFE_LEVEL));
       noteChangesOffered(paths);
-      return setLevel(SAFE_LEVEL);
     });
   return (
     <MenuBarExtra.Submenu icon={Icon.Shield} title="Ask Before Changes">

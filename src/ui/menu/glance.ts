@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { listQuestions, type WaitingQuestion } from "../../core/approvals/questions";
 import { lacksAuto } from "../../core/clients/formats";
-import { readRecords } from "../../core/clients/records";
+import { type ClientRecord, readRecords } from "../../core/clients/records";
 import { type Survey, surveyApps } from "../../core/clients/survey";
 import { writeAtomically } from "../../core/system/files";
 import { paths } from "../server";
@@ -19,11 +19,11 @@ export interface Glance {
 const AUTO_DECLINED = join(paths.state, "auto-declined");
 
 export function takeGlance(): Glance {
-  const paired = orNone(() => readRecords(paths).clients.filter((one) => one.kind === "paired" && lacksAuto(paths, one)));
+  const isOffered = (client: ClientRecord): boolean => client.kind === "paired" && lacksAuto(paths, client);
   return {
-    questions: orNone(() => listQuestions(paths)),
-    apps: surveyApps(paths),
-    pairedWithoutAuto: paired.map(({ name }) => name),
+    questions: orElse(() => listQuestions(paths), []),
+    apps: orElse(() => surveyApps(paths), { found: [], connected: [], withoutAuto: [], others: [] }),
+    pairedWithoutAuto: orElse(() => readRecords(paths).clients.filter(isOffered), []).map(({ name }) => name),
     isAutoDeclined: existsSync(AUTO_DECLINED),
   };
 }
@@ -33,10 +33,10 @@ export function declineAuto(): void {
 }
 
 /** Whatever cannot be read, the menu still has to offer Stop Server. */
-function orNone<T>(read: () => T[]): T[] {
+function orElse<T>(read: () => T, fallback: T): T {
   try {
     return read();
   } catch {
-    return [];
+    return fallback;
   }
 }
