@@ -33,6 +33,8 @@ export const DRIVERS = {
           "--skip-git-repo-check",
           ...["-c", `model_providers.mock={ name = "mock", base_url = "${url}/v1", wire_api = "responses" }`],
           ...["-c", 'mcp_servers.raycast.default_tools_approval_mode="approve"'],
+          // On a busy machine, it would otherwise begin without the server's tools.
+          ...["-c", "mcp_servers.raycast.required=true"],
           PROMPT,
         ],
         env,

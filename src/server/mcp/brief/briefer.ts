@@ -9,7 +9,7 @@ import { fieldsOf } from "../layouts/layout";
 import { changesSince } from "./changes";
 import { cutNotes, cutText, cutView, type Keep, sizeOfNotes } from "./cut";
 import { opened, sizeOf } from "./data";
-import { keptResultsOf } from "./kept";
+import { keptResultsOf, sourceOf } from "./kept";
 import { briefPicture, hasLongDropdown } from "./picture";
 import { readResult } from "./read-result";
 
@@ -35,7 +35,8 @@ export class Briefer {
 
   /** `call` is absent for RayBridge's own answers. `mayArrive` is false if the client has given up on the result. */
   shorten(outcome: Outcome, call?: CallRequest, mayArrive = true): Outcome {
-    const source = call && { extension: call.extension, tool: call.tool };
+    // A view may be that of another command, which this one launched.
+    const source = call && !outcome.picture ? sourceOf(call.extension, call.tool) : undefined;
     const keep: Keep = (whole) => keptResultsOf(this.client).keep(whole, source);
     const { handle, steps } = fieldsOf(call?.input);
     // Whatever comes of this call, it may have changed the view.

@@ -3,16 +3,13 @@ import { LIMITS } from "../../../core/util/limits";
 import type { Client } from "../../clients/client";
 
 /** The tool or command that a result came from. */
-export interface Source {
-  extension: string;
-  tool: string;
-}
+type Source = `${string}/${string}`;
 
 interface Kept {
   text: string;
   bytes: number;
-  /** Absent for RayBridge's own answers, which last only while the catalog stays as it is. */
-  source?: Source;
+  /** It lasts while all of these are exposed. */
+  sources: Source[];
   expiry: NodeJS.Timeout;
 }
 
@@ -27,20 +24,25 @@ export function keptResultsOf(client: Client): KeptResults {
   return store;
 }
 
+export function sourceOf(extension: string, tool: string): Source {
+  return `${extension}/${tool}`;
+}
+
 /** The whole of one client's results that were cut. They are in memory only, and the least recently read goes first. */
 export class KeptResults {
   readonly #results = new Map<string, Kept>();
 
   constructor(private readonly client: Client) {
-    client.catalog.on("change", () => this.#dropWhere(({ source }) => !source || !this.#isExposed(source)));
+    client.catalog.on("change", () => this.#dropUnexposed());
     client.removed.addEventListener("abort", () => this.#dropWhere(() => true));
   }
 
-  /** Gives its id. */
+  /** Gives its id. Without a source, it may hold anything that the client can reach now. */
   keep(text: string, source?: Source): string {
+    const sources = source ? [source] : this.#exposed();
     const id = `r${randomBytes(4).toString("hex")}`;
     const expiry = setTimeout(() => this.#drop(id), LIMITS.keptResultMs).unref();
-    this.#results.set(id, { text, bytes: Buffer.byteLength(text), source, expiry });
+    this.#results.set(id, { text, bytes: Buffer.byteLength(text), sources, expiry });
     let bytes = [...this.#results.values()].reduce((sum, kept) => sum + kept.bytes, 0);
     for (const [oldest, kept] of this.#results) {
       if (bytes <= LIMITS.keptResultBytes && this.#results.size <= MAX_RESULTS) break;
@@ -51,7 +53,7 @@ export class KeptResults {
   }
 
   read(id: string): string | undefined {
-    this.#dropWhere(({ source }) => source !== undefined && !this.#isExposed(source));
+    this.#dropUnexposed();
     const kept = this.#results.get(id);
     if (!kept) return undefined;
     this.#results.delete(id);
@@ -60,9 +62,14 @@ export class KeptResults {
     return kept.text;
   }
 
-  #isExposed({ extension, tool }: Source): boolean {
-    const { exposed } = this.client.catalog;
-    return exposed.some(({ name, entries }) => name === extension && entries.some(({ id }) => id === tool));
+  #exposed(): Source[] {
+    return this.client.catalog.exposed.flatMap(({ name, entries }) => entries.map(({ id }) => sourceOf(name, id)));
+  }
+
+  #dropUnexposed(): void {
+    if (this.#results.size === 0) return;
+    const exposed = new Set(this.#exposed());
+    this.#dropWhere(({ sources }) => !sources.every((source) => exposed.has(source)));
   }
 
   #dropWhere(isDue: (kept: Kept) => boolean): void {

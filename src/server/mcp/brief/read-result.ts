@@ -47,7 +47,7 @@ export function readResult(kept: KeptResults, args: JsonObject): JsonObject {
   const text = kept.read(result);
   if (text === undefined) {
     throw new Error(
-      `The result "${clip(result, 40)}" is not kept: it was not read for ${LIMITS.keptResultMs / 60_000} minutes, gave way to newer ones, RayBridge has restarted, or its tool was turned off. Calling the tool again would repeat what it did.`,
+      `The result "${clip(result, 40)}" is not kept: it was not read for ${LIMITS.keptResultMs / 60_000} minutes, gave way to newer ones, RayBridge has restarted, or a tool was turned off. Calling the tool again would repeat what it did.`,
     );
   }
   const given = path ? valueAt(text, path) : text;

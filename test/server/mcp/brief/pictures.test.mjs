@@ -103,10 +103,13 @@ test("a long dropdown gives its value, a few options and a count, and any can be
   });
 });
 
-test("a long detail keeps its handle, and is read on", async ({ home }) => {
-  const { run, read } = await connect(home);
+test("a long detail keeps its handle, and is read on while it is exposed", async ({ home }) => {
+  const { client, run, read } = await connect(home);
   const { handle, markdown, result, rest } = await run("article");
   expect([typeof handle, rest[0].path]).toEqual(["string", "markdown"]);
   expect(markdown).toMatch(/^A long line\.[^]*… \(39008 characters\)$/);
   expect((await read({ result, path: "markdown", offset: 39_000 })).text).toBe("The end.");
+
+  home.setTools({ extensions: { a: { commands: ["form"] } } });
+  expect(await client.callTool({ name: "read_result", arguments: { result } })).toMatchObject({ isError: true });
 });
