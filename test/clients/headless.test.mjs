@@ -115,7 +115,7 @@ test.for(Object.keys(DRIVERS))("%s, from its pasted snippet", async (id, { home 
 test.for(Object.keys(DRIVERS))("%s, with too many tools to list and a result that is cut", async (id, { home }) => {
   const driver = DRIVERS[id];
   const rows = () => Array.from({ length: 5000 }, (_, id) => ({ id, name: `Row ${id}` }));
-  const longest = () => api.showHUD("Noted").then(() => `Start ${'"é" '.repeat(2393)}End`);
+  const longest = () => api.showHUD("Noted").then(() => `Start ${'"é" '.repeat(2375)}End`);
   const chores = Array.from({ length: 500 }, (_, index) => [`do-the-weekly-chore-${index}`, () => "Done"]);
   home.invent("chores", Object.fromEntries(chores), { title: "House Chores" });
   home.invent("ledger", { rows, longest }, { title: "Ledger" });
@@ -143,6 +143,6 @@ test.for(Object.keys(DRIVERS))("%s, with too many tools to list and a result tha
   expect(jsonIn(results.byText).matches).toEqual([{ path: "[4321]", value: { id: 4321, name: "Row 4321" } }]);
   const page = jsonIn(results.byOffset);
   expect(page.rows).toEqual(rows().slice(1000, page.nextOffset));
-  expect(results.longest.text).toContain(`Start ${'"é" '.repeat(2393)}End`);
+  expect(results.longest.text).toContain(`Start ${'"é" '.repeat(2375)}End`);
   expect(results.longest.text).toContain("Noted");
 });

@@ -13,6 +13,8 @@ import { keptResultsOf, sourceOf } from "./kept";
 import { briefPicture, hasLongDropdown } from "./picture";
 import { readResult } from "./read-result";
 
+/** Codex counts a heading of its own towards the same limit. */
+const ROOM = LIMITS.briefCharacters - 100;
 /** What notes get at least, when they and the result are both long. */
 const NOTES_ROOM = 4000;
 /** For the keys that are added to a view. */
@@ -77,8 +79,8 @@ function shortText(outcome: Outcome, keep: Keep): Outcome {
 
 /** The notes that go with a result of this size, and the room that they leave for it. */
 function divide(all: string[], size: number, keep: Keep): { notes: string[]; room: number } {
-  const notes = cutNotes(all, Math.max(NOTES_ROOM, LIMITS.briefCharacters - size), keep);
-  return { notes, room: LIMITS.briefCharacters - sizeOfNotes(notes) };
+  const notes = cutNotes(all, Math.max(NOTES_ROOM, ROOM - size), keep);
+  return { notes, room: ROOM - sizeOfNotes(notes) };
 }
 
 /** Whether the steps do something in the view, and do not just look around. */
