@@ -1,5 +1,6 @@
 import { errorMonitor, type EventEmitter } from "node:events";
 import type { Socket } from "node:net";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Effect } from "../../../core/messages/effect";
 import { isObject, type JsonObject } from "../../../core/util/json";
 import { intercept } from "../../intercept";
@@ -59,6 +60,7 @@ export class Tap {
     if (this.#carries === "nothing")
       this.#carries = chunks[0]?.[0] === TLS_HANDSHAKE && this.#tunnel ? "ciphertext" : "plaintext";
     if (this.#carries === "plaintext") for (const chunk of chunks) this.#framing.add(chunk);
+    if (this.socket.destroyed) return done(this.socket.errored);
     if (!this.#mustWait && !this.#outbox.isInUse) return forward();
 
     // Until the request is known, the client has to go on writing it.
@@ -92,6 +94,8 @@ export class Tap {
       this.#reader = undefined;
       if (effect.kind === "connection") this.#lasting = { effect, act: gate.act };
       this.#pass(effect, true);
+      // It may have become known by a pause, with no write under way to send it.
+      queueMicrotask(() => this.#flush());
     });
   }
 
@@ -105,14 +109,19 @@ export class Tap {
 
   #pass(effect: Effect, isRequest: boolean): void {
     if (this.socket.destroyed && gate.mayHold) return;
-    const held = gate.pass(effect, (obstacle) => {
-      if (obstacle) return this.#outbox.discard(obstacle);
+    const begin = (): void => {
       if (isRequest) this.#unanswered = effect;
-      // What the present write has brought is sent by that write.
-      queueMicrotask(() => {
-        if (held) this.#held.delete(held);
-        this.#flush();
-      });
+    };
+    if (!gate.holds(effect)) return void gate.pass(effect, begin);
+
+    const held = gate.pass(effect, async (obstacle) => {
+      if (obstacle) return this.#outbox.discard(obstacle);
+      // A whole turn of the loop shows whether the server has hung up, though the thread may have been blocked.
+      await nextTurn();
+      await nextTurn();
+      if (held) this.#held.delete(held);
+      begin();
+      this.#flush();
     });
     if (held) this.#held.add(held);
   }
