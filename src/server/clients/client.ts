@@ -1,5 +1,5 @@
 import type { Catalog } from "../../core/catalog/catalog";
-import { type ClientRecord, DEFAULT_CLIENT } from "../../core/clients/records";
+import type { ClientRecord } from "../../core/clients/records";
 import type { Share } from "../../core/clients/share";
 import type { Level } from "../../core/settings/levels";
 
@@ -34,9 +34,4 @@ export function closeOnRemoval({ removed }: Client, close: () => void): () => vo
   const end = (): void => void setTimeout(close, FAREWELL_MS).unref();
   removed.addEventListener("abort", end);
   return () => removed.removeEventListener("abort", end);
-}
-
-/** A question to the user, under the name of the client that caused it. The default key could be anyone's. */
-export function withAsker({ id, name }: Client, question: string): string {
-  return id === DEFAULT_CLIENT.id ? question : `Asked by the client "${name}"\n${question}`;
 }
