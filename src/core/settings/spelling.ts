@@ -34,8 +34,8 @@ export function isSlip(typed: string, meant: string): boolean {
 /** By name, by name in another style, by title, and last by a slip in either. */
 export function match<T extends Named>(typed: string, choices: T[]): Match<T> {
   const exact = choices.filter(({ name }) => name === typed);
-  const folded = fold(typed);
-  if (exact.length > 0 || !folded) return { found: exact, isGuess: false };
+  const folded = exact.length === 0 && fold(typed);
+  if (!folded) return { found: exact, isGuess: false };
 
   const byName = choices.filter(({ name }) => fold(name) === folded);
   const same = byName.length > 0 ? byName : choices.filter(({ title }) => fold(title) === folded);
