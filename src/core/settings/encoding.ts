@@ -13,7 +13,8 @@ const BOM = "\ufeff";
 /** Decodes UTF-8 or UTF-16 of either byte order, with or without a byte-order mark. */
 export function decodeText(bytes: Buffer): DecodedText {
   const encoding = detect(bytes);
-  const decoded = encoding === "utf-8" ? bytes.toString() : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+  const decoded =
+    encoding === "utf-8" ? bytes.toString() : new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
   const mark = decoded.startsWith(BOM) ? BOM : "";
   const isValid = encoding === "utf-8" ? isUtf8(bytes) : bytes.length % 2 === 0;
   return {

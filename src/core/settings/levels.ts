@@ -21,9 +21,3 @@ export function isAtLeast(level: Level, least: Level): boolean {
 export function stricter(level: Level, other: Level | undefined): Level {
   return other && isAtLeast(other, level) ? other : level;
 }
-
-export function parseLevel(text: string): Level {
-  const level = LEVELS.find((known) => known === text);
-  if (level) return level;
-  throw new Error(`Unknown level "${text}". Choose from: ${LEVELS.join(", ")}.`);
-}
