@@ -11,7 +11,7 @@ import { pictureOf } from "./picture/picture";
 import type { Screen } from "./render/screen";
 import { Stage } from "./render/stage";
 import { concealPasswords, isUnsubmitted } from "./steps/form";
-import { checkScreen, narrowingOf, needsFreshStart, setbackOf } from "./steps/ground";
+import { checkScreen, isWorthRepeating, narrowingOf, needsFreshStart, setbackOf } from "./steps/ground";
 import { narrow, runStep, type Step } from "./steps/step";
 
 const DEFAULT_LIMIT = 50;
@@ -37,13 +37,11 @@ export class Driver implements OpenView {
 
   async open(): Promise<Picture> {
     const { run } = this;
-    const isWorthRepeating = (): boolean =>
-      run.warmth.isWorthRepeating && !run.job.isSignIn && !run.job.launch?.isBackground && !this.#stage.hasLeft;
     const crash = await this.#start().then(
       () => undefined,
       (error: unknown) => ({ error }),
     );
-    if (isWorthRepeating() && this.#stage.ending !== "overdue") {
+    if (isWorthRepeating(this.#stage)) {
       await this.#stage.close();
       run.forgetOpening();
       await this.#restart();

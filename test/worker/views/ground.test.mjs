@@ -14,7 +14,10 @@ test("no step runs after a no, a failure or the extension being turned off", asy
         h(Action, { title: "Ask", onAction: async () => say(await api.confirmAlert({ title: "Sure?" })) }),
         h(Action, { title: "Mute", onAction: () => api.showToast({ style: "FAILURE", title: "Muted" }) }),
         h(Action, { title: "Recover", onAction: () => api.showToast({ style: "FAILURE", title: "Slow" }).then(() => say("fine")) }),
-        h(Action, { title: "Wait", onAction: () => fetch(given.url) })) })`.replaceAll('"FAILURE"', "api.Toast.Style.Failure"),
+        h(Action, { title: "Wait", onAction: () => fetch(given.url) })) })`.replaceAll(
+        '"FAILURE"',
+        "api.Toast.Style.Failure",
+      ),
     },
     { url: (await mockServer(home, () => home.setTools({ extensions: { a: { enabled: false } } }) && "off")).url },
     { elicit },
@@ -28,7 +31,9 @@ test("no step runs after a no, a failure or the extension being turned off", asy
   ]);
   const failed = await run("Recover", "Mute", "Next");
   expect([failed.text, toasts(failed)]).toEqual([
-    expect.stringMatching(/^Step 3 did not run.*Muted\. Its action ran, and may have had its effect.*\nSteps 1 to 2 already/),
+    expect.stringMatching(
+      /^Step 3 did not run.*Muted\. Its action ran, and may have had its effect.*\nSteps 1 to 2 already/,
+    ),
     ["fine"],
   ]);
   expect(await run("Mute")).toMatchObject({ isError: false, notes: ["Failure: Muted"] });
@@ -46,6 +51,31 @@ test("a form that is loading is not submitted, and a later call may submit one t
   expect([first.text, toasts(first)]).toEqual([expect.stringMatching(/still loading, so it was not submitted/), []]);
   const [, handle] = /"handle": "(\w+)"/.exec(first.text);
   expect(toasts(await call(client, "a/cmd_form", { handle, steps }))).toEqual(['{"body":""}']);
+});
+
+test("an edit form whose record is slow is saved only with that record, and with what was typed", async ({ home }) => {
+  let deliver;
+  const record = new Promise((resolve) => (deliver = resolve));
+  const { url } = await mockServer(home, () => record);
+  const { client } = await serveViews(
+    home,
+    {
+      form: `() => {
+        const [note, set] = useState({ title: "", body: "" });
+        useEffect(() => void fetch(given.url).then((response) => response.json()).then(set), []);
+        const field = (id) => h(Form.TextField, { id, value: note[id], onChange: (text) => set({ ...note, [id]: text }) });
+        return h(Form, { isLoading: !note.body, actions: panel(h(Action.SubmitForm, { title: "Save", onSubmit: say })) },
+          field("title"), field("body"));
+      }`,
+    },
+    { url },
+  );
+  const steps = [{ values: { title: "New" }, action: "Save" }];
+  const first = await call(client, "a/cmd_form", { steps });
+  expect([first.text, toasts(first)]).toEqual([expect.stringMatching(/still loading, so it was not submitted/), []]);
+  deliver({ title: "Old", body: "Kept" });
+  const [, handle] = /"handle": "(\w+)"/.exec(first.text);
+  expect(toasts(await call(client, "a/cmd_form", { handle, steps }))).toEqual(['{"title":"New","body":"Kept"}']);
 });
 
 test("values without an action say that the form was not submitted", async ({ home }) => {
@@ -78,11 +108,18 @@ const TABS = `() => {
 test("after the window has closed, a step that names its item goes on in a fresh start", async ({ home }) => {
   const { client } = await serveViews(home, { tabs: TABS });
   const close = (item) => ({ item, action: "Close" });
-  const result = await call(client, "a/cmd_tabs", { steps: [{ search: "you" }, close("YouTube#1"), close("YouTube#2")] });
+  const result = await call(client, "a/cmd_tabs", {
+    steps: [{ search: "you" }, close("YouTube#1"), close("YouTube#2")],
+  });
   expect(toasts(result)).toEqual(["closed a", "closed b"]);
   expect(result.notes).toContain("The command had closed its window, so it was started afresh for step 3.");
   const picture = JSON.parse(result.text);
-  expect([picture.search, itemsOf(picture).map(({ id }) => id).sort()]).toEqual(["you", ["YouTube#2", "YouTube#3"]]);
+  expect([
+    picture.search,
+    itemsOf(picture)
+      .map(({ id }) => id)
+      .sort(),
+  ]).toEqual(["you", ["YouTube#2", "YouTube#3"]]);
 
   const go = (...steps) => call(client, "a/cmd_tabs", { handle: picture.handle, steps });
   expect((await go({ action: "Close" })).text).toMatch(/closed its window, so this view is stale/);
@@ -96,7 +133,10 @@ test("a row of a pushed view is not looked for in the view that a fresh start sh
   const { client } = await serveViews(home, { tabs: TABS });
   const steps = [{ action: "More" }, { item: "YouTube#1", action: "Close" }, { item: "YouTube#2", action: "Close" }];
   const result = await call(client, "a/cmd_tabs", { steps });
-  expect([result.text, toasts(result)]).toEqual([expect.stringMatching(/^Step 3 failed.*no longer on show/), ["closed a"]]);
+  expect([result.text, toasts(result)]).toEqual([
+    expect.stringMatching(/^Step 3 failed.*no longer on show/),
+    ["closed a"],
+  ]);
 });
 
 test("an opening that has only warmed the Cache is repeated, also after a crash", async ({ home }) => {
@@ -118,10 +158,12 @@ test("an opening that has only warmed the Cache is repeated, also after a crash"
       empty: cold("empty", "GET", item),
       crash: cold("crash", "GET", "!isLoading && h(List.Item, { title: cached.trim() })"),
       posts: cold("posts", "POST", item),
+      counts: cold("counts", "GET", `isLoading && void api.LocalStorage.setItem("opened", Math.random())`),
     },
     { url: server.url },
   );
   expect([await heard("empty"), titlesOf(await open("empty"))]).toEqual([["loaded"], ["loaded"]]);
   expect([titlesOf(await open("crash")), titlesOf(await open("posts"))]).toEqual([["loaded"], []]);
-  expect(server.requests.map(({ path }) => path).join("")).toBe("/empty/empty/empty/crash/crash/posts");
+  await open("counts");
+  expect(server.requests.map(({ path }) => path).join("")).toBe("/empty/empty/empty/crash/crash/posts/counts");
 });

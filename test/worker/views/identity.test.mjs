@@ -133,7 +133,7 @@ test("rows come, go, move and tick between steps, and an action reaches the row 
       if (picture) learn(picture);
     }
   });
-  await fc.assert(property, { ...SEEDED, numRuns: Number(process.env.RUNS ?? 25), endOnFailure: true });
+  await fc.assert(property, { ...SEEDED, numRuns: 25, endOnFailure: true });
   expect([counts.ran > 50, counts.refused > 20]).toEqual([true, true]);
 });
 

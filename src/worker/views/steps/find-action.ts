@@ -36,6 +36,11 @@ export function hasAction(stage: Stage, wanted: string): boolean {
   return sourcesOn(stage).some(({ roster }) => roster.knows(wanted));
 }
 
+export function wouldSubmit(stage: Stage, wanted: string): boolean {
+  if (stage.view?.type !== "Form" || !hasAction(stage, wanted)) return false;
+  return Boolean(findAction(stage, wanted).choice.node.props.submits);
+}
+
 /** Opens the submenus on the way to an action, and types its name into the last if it is not there. */
 export async function openSubmenus(stage: Stage, path: string): Promise<void> {
   const steps = path.split(PATH_SEPARATOR);

@@ -64,7 +64,7 @@ export async function parseOrSearch(stage: Stage, find: () => ViewNode, given: u
 /** Raycast does not submit a form while a field shows an error. One that is loading may still lack the record's data. */
 export function checkForm(stage: Stage): void {
   const form = formOn(stage);
-  if (stage.isStillLoading) refuseWhileLoading(stage);
+  refuseWhileLoading(stage);
   const errors = errorsOf(form);
   if (errors) throw new Error(`The form was not submitted, since it shows errors. ${errors}`);
 }
@@ -84,7 +84,8 @@ export async function submit(stage: Stage, action: ViewNode): Promise<void> {
 }
 
 /** Some forms say for ever that they are loading. So a later call may submit one that has nothing under way. */
-function refuseWhileLoading({ run, screen, ending, isHandling }: Stage): void {
+export function refuseWhileLoading({ run, screen, ending, isHandling }: Stage): void {
+  if (ending === "settled") return;
   const isIdle = !isHandling && activity.outlook.background.every((kind) => kind === "timer");
   if (screen.wasLeftLoading === "refused" ? isIdle : screen.wasLeftLoading && ending === "stuck") return;
   screen.wasLeftLoading = "refused";
@@ -94,7 +95,7 @@ function refuseWhileLoading({ run, screen, ending, isHandling }: Stage): void {
   throw new Error(`The form is still loading, so it was not submitted: its fields may lack their data. ${wayOn}`);
 }
 
-async function enter(stage: Stage, { id }: Field, given: unknown): Promise<Entry> {
+async function enter(stage: Stage, { id }: Pick<Field, "id">, given: unknown): Promise<Entry> {
   // Looked up each time, since a render may have replaced it.
   const find = (): ViewNode => choose("field", id, fieldsOf(formOn(stage))).node;
   const isSecret = find().type === "PasswordField";
@@ -102,8 +103,11 @@ async function enter(stage: Stage, { id }: Field, given: unknown): Promise<Entry
   try {
     const value = await parseOrSearch(stage, find, given);
     const before = valueOf(find());
+    const wasLoading = stage.isStillLoading;
     fieldState(find()).isEntered = true;
     await stage.act(() => setValue(find(), value));
+    // The record has arrived meanwhile, and may have been put over it.
+    if (wasLoading && !stage.isStillLoading) return await enter(stage, { id }, given);
 
     const field = fieldsOf(stage.view ?? find()).find((other) => other.id === id)?.node;
     if (!field) return { id, given, held: value };

@@ -1,5 +1,6 @@
 import type { Notice } from "../../../core/messages/job";
 import type { Run } from "../../shim/run";
+import { usageOf } from "../../shim/usage";
 import { fieldState, valueOf } from "../render/fields";
 import { isList, searchTextOf } from "../render/list";
 import type { Screen } from "../render/screen";
@@ -18,6 +19,16 @@ export function setbackOf({ journal }: Run, before: Notice | undefined, step?: S
   // Some commands use a failure toast only for its colour.
   const caveat = mayHaveActed ? " Its action ran, and may have had its effect: check before you repeat it." : "";
   return `The step before it ended on a failure: ${last.text.replace(/\.?$/, ".")}${caveat}`;
+}
+
+/** Whether an opening has only warmed the Cache. What it has stored may be a count or a list, which would grow twice. */
+export function isWorthRepeating({ run, hasLeft, ending }: Stage): boolean {
+  const hasStored = [...usageOf(run).touches.values()].some(
+    ({ store, verb, holdsInput }) =>
+      (verb === "write" || verb === "remove") && (store === "LocalStorage" || holdsInput),
+  );
+  const isSeen = !run.job.isSignIn && !run.job.launch?.isBackground && !hasLeft;
+  return run.warmth.isWorthRepeating && !hasStored && isSeen && ending !== "overdue";
 }
 
 /** In a window that has closed, whether the step needs the command to be started afresh. Throws if that is no help. */

@@ -5,7 +5,7 @@ import { conceal, SECRET_TITLE } from "../picture/concealed";
 import { allItemsOf, emptyViewOf, isList } from "../render/list";
 import type { Stage } from "../render/stage";
 import { fire } from "../render/tree";
-import { findAction, type Found, openSubmenu, openSubmenus } from "./find-action";
+import { findAction, type Found, openSubmenu, openSubmenus, wouldSubmit } from "./find-action";
 import { checkForm, restoreTyped, submit, typedInto } from "./form";
 import { checkImplied, returnToImplied } from "./selection";
 
@@ -14,11 +14,11 @@ export async function runAction(stage: Stage, wanted: string, values: JsonObject
   const find = async (): Promise<Found> => {
     await returnToImplied(stage);
     await openSubmenus(stage, wanted);
-    if (isSubmit(stage, findAction(stage, wanted))) await restoreTyped(stage);
+    if (wouldSubmit(stage, wanted)) await restoreTyped(stage);
     const found = findAction(stage, wanted);
     if (found.row) checkImplied(stage, found.row);
     if (found.row) stage.screen.implied = found.row;
-    if (isSubmit(stage, found)) checkForm(stage);
+    if (wouldSubmit(stage, wanted)) checkForm(stage);
     return found;
   };
   const first = await find();
@@ -36,7 +36,7 @@ export async function runAction(stage: Stage, wanted: string, values: JsonObject
   const { choice, row } = found;
   const isBuiltIn = choice.node.props.actsOn !== undefined;
   if (row && !isBuiltIn) screen.rows.touch(row);
-  await (isSubmit(stage, found)
+  await (wouldSubmit(stage, wanted)
     ? submit(stage, choice.node)
     : stage.perform(() => fire(choice.node, "perform", values)));
   if (view) typedInto(view).clear();
@@ -92,8 +92,4 @@ async function seeThrough(stage: Stage, title: string, mayChangeView: boolean): 
   // A view that polls shows what an action has done only after its next tick.
   activity.timers.awaitClocks();
   if (!stage.isStillLoading && activity.timers.isDueSoon) await stage.settle();
-}
-
-function isSubmit({ view }: Stage, { choice }: Found): boolean {
-  return Boolean(choice.node.props.submits) && view?.type === "Form";
 }

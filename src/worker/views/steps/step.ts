@@ -3,7 +3,8 @@ import { fieldState, setValue } from "../render/fields";
 import { deselect, search } from "../render/list";
 import type { Stage } from "../render/stage";
 import { slotOf, type ViewNode } from "../render/tree";
-import { fillIn, parseOrSearch } from "./form";
+import { wouldSubmit } from "./find-action";
+import { fillIn, parseOrSearch, refuseWhileLoading } from "./form";
 import { click, runAction } from "./run-action";
 import { listOn, pickItem } from "./selection";
 
@@ -35,6 +36,8 @@ async function carryOut(stage: Stage, step: Step): Promise<void> {
   }
   if (item !== undefined) await pickItem(stage, item);
   const fillsIn = stage.view?.type === "Form" || action === undefined;
+  // Before the values, each of which would wait for the form again.
+  if (action !== undefined && wouldSubmit(stage, action)) refuseWhileLoading(stage);
   if (values && fillsIn) await fillIn(stage, values);
   if (action !== undefined) await runAction(stage, action, fillsIn ? {} : (values ?? {}));
 }
