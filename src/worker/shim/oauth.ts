@@ -10,7 +10,8 @@ import {
 import { grantsOf } from "../effects/network/oauth";
 import { ENUMS } from "./enums";
 import { watchRefresh } from "./oauth-refresh";
-import { Turns, untilQuiet } from "./oauth-turns";
+import { untilQuiet } from "../activity/quiet";
+import { OAUTH_PATIENCE, Turns } from "./oauth-turns";
 import type { Link, Run } from "./run";
 
 const RedirectMethod = { ...ENUMS["OAuth.RedirectMethod"], ClientIdMetadataDocument: METADATA_DOCUMENT.redirectMethod };
@@ -66,7 +67,7 @@ export function createOAuth(run: Run): JsonObject {
       const ask = (): Promise<string> => request("authorize", this.#provider, url).catch(refuse);
       const code = consents.take(ask, () => true);
       // Nobody may be waiting for what follows, as in a view's effect, so the run itself does.
-      run.perform(() => code.then(() => untilQuiet(isAsking))).catch(() => {});
+      run.perform(() => code.then(() => untilQuiet({ ...OAUTH_PATIENCE, isAsking }))).catch(() => {});
       return { authorizationCode: (grantsOf(run.job).code = await code) };
     }
 
