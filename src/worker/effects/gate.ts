@@ -36,7 +36,7 @@ class Gate {
   #job?: Job;
   #isUnwatched = false;
   readonly #held = new Set<HeldChange>();
-  readonly #usesOfStorage = new Set<string>();
+  readonly #usesOfStorage = new Map<string, Effect>();
 
   /** Whose effects these are. Nobody's during the bridge's own work. */
   get job(): Job | undefined {
@@ -57,13 +57,15 @@ class Gate {
   /** The result is given, so a change that is still held would happen behind the client's back. */
   endCall(): void {
     for (const change of [...this.#held]) change.drop(new Refusal("The call ended before this was allowed."));
+    for (const effect of this.#usesOfStorage.values()) send({ type: "effect", effect });
     this.#usesOfStorage.clear();
     this.kinds.clear();
   }
 
   close(): void {
+    this.endCall();
     this.#run = undefined;
-    for (const set of [this.kinds, this.#usesOfStorage, this.failureListeners]) set.clear();
+    this.failureListeners.clear();
   }
 
   /** Runs synchronous work of the bridge's own, which is no effect. */
@@ -77,17 +79,13 @@ class Gate {
     }
   }
 
-  /** Puts an effect on record, without holding it. Each use of storage is told once in a call. */
+  /** Puts an effect on record, without holding it. Most calls use storage, which is told once, with the result. */
   report(effect: Effect): void {
     if (!this.job || !this.#run) return;
-    if (effect.kind === "storage") {
-      const use = effect.store + effect.verb;
-      if (this.#usesOfStorage.has(use)) return;
-      this.#usesOfStorage.add(use);
-    }
     this.kinds.add(effect.kind);
     if (isChange(effect) || effect.kind === "open") this.#run.warmth.changed();
-    send({ type: "effect", effect });
+    if (effect.kind === "storage") this.#usesOfStorage.set(effect.store + effect.verb, effect);
+    else send({ type: "effect", effect });
   }
 
   reportFailure(effect: Effect, failure: Failure): void {

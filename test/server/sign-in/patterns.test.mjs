@@ -204,7 +204,7 @@ test("one refresh serves all, and only a provider's refusal is blamed on the sig
   };
   const failure = async (input) => {
     const { text, notes } = await call(client, "a/act", input);
-    return [text, ...notes].join("\n");
+    return [text, ...notes.filter((note) => !note.startsWith("This may be why"))].join("\n");
   };
   await manage("a", "Sign In");
   expire();
