@@ -16,7 +16,7 @@ type ExtensionPreferences = {
   "allowedHosts"?: string,
   /** Public URL - Where your tunnel puts this server on the internet. It lets you pair Claude and ChatGPT. */
   "publicUrl"?: string,
-  /** Tool Layout - With Best for Each Client, the entries that you connect, copy or pair get the layout that suits their client and size. Any other choice holds for all that name none. */
+  /** Tool Layout - How extensions appear to MCP clients. Best for Each Client applies to the clients that you connect or pair from now on; Next Steps offers it to older ones. */
   "layout": "auto" | "grouped" | "flat" | "search",
   /** Raycast 1 - Reads Raycast 1's database, once you allow it in the Keychain. Has no effect on Raycast 2. */
   "readDatabase": boolean,
