@@ -5,6 +5,7 @@ import type { Extension } from "../../core/catalog/extension";
 import { describeNeed, type Need } from "../../core/credentials/needs";
 import { describeMissing } from "../../core/credentials/preferences";
 import type { Readiness } from "../../core/credentials/readiness";
+import { isAtLeast } from "../../core/settings/levels";
 import type { Paths } from "../../core/settings/paths";
 import { levelOf, type ToolsConfig } from "../../core/settings/tools-config";
 import { setUpPlace } from "../../core/util/product";
@@ -32,8 +33,10 @@ export function checkSkipped({ problems }: Discovery): Finding[] {
 export function checkAsking(config: ToolsConfig, installed: Extension[]): Finding[] {
   const unasked = findUnasked(config, installed);
   if (unasked) return [warning("Asking", unasked.risk, unasked.offer)];
-  // With nothing exposed and no level, nothing runs unasked, but the next extension would.
-  return config.level ? [ok("Asking", `the level is "${levelOf(config)}", and nothing exposed acts unasked`)] : [];
+  // At a lower level, the next extension to be exposed would run unasked.
+  return isAtLeast(levelOf(config), "changes")
+    ? [ok("Asking", `the level is "${levelOf(config)}", and a change is asked about first`)]
+    : [];
 }
 
 export function checkExtension(paths: Paths, config: ToolsConfig, readiness: Readiness): Finding {
