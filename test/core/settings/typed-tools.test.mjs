@@ -86,7 +86,7 @@ const FLAWED = casesOf({
     within('"mial": { "commands": ["*"] }'),
     '{ "commands": ["*"] }',
   ],
-  "find send cmd_inbox add": [mail('"commands": ["Show Inbox"]'), mail('"Commands": "*"')],
+  "find send cmd_inbox add": [mail('"commands": ["Show Inbox"]'), mail('"Commands": "*"'), mail('"commands": true')],
   "": [
     ...['"enabled": false', '"read-only": true', '"paused": true', '"extensions": false'],
     ...['"blocklist": ["mail"]', '"hidden": "Mail, gone"', '"allowlist": ["notes"]', '"disabledTools": ["send"]'],
@@ -216,6 +216,12 @@ test("a name's first word hides its extension, and an uninstalled one's entry no
   expect([exposedExtensions(config, installed), flaws]).toMatchObject([[], [{ isLeftover: false }]]);
   const gone = within('"linear": { "enabled": false }');
   expect([exposed(gone), read(gone).flaws]).toMatchObject(["find send add", [{ isLeftover: true }]]);
+});
+
+test("a name with a slip hides commands too", () => {
+  const slip = '"mial": { "disabledCommands": ["inbox"] }';
+  expect(exposed(within(`${slip}, "mail": { "commands": ["*"] }`))).toBe("find send add");
+  expect(exposed(within(`${slip}, "mail": { "commands": ["*"], "enabled": true }`))).toBe("find send cmd_inbox add");
 });
 
 test("no edit of one key that keeps it evidently a block exposes the tool", () => {

@@ -39,7 +39,9 @@ function settle(all: Claim[], inherited: Level): ExtensionSettings {
   const own = all.filter(({ isGuess }) => !isGuess);
   const hasSwitch = own.some(({ field }) => field === "enabled");
   const said = hasSwitch ? own : all;
-  const commands = own.flatMap((one) => (one.field === "commands" ? [one.names] : []));
+  const commands = said.flatMap((one) =>
+    one.field === "commands" && (!one.isGuess || one.isUnclear) ? [one.names] : [],
+  );
   const tools = said.flatMap((one) => (one.field === "tools" ? [one.names] : [])).reduce(inBoth, [ALL]);
   return {
     enabled: said.some((one) => one.field === "enabled" && !one.isOn) ? false : hasSwitch || undefined,

@@ -58,7 +58,8 @@ function readUnknown(claims: Claims, scope: Scope, member: Member): void {
 }
 
 function mayHideExtensions(claims: Claims, member: Member): boolean {
-  if (!isVerbWithText(member)) return isNearMiss(member) && member.key !== "commands";
+  if (!isVerbWithText(member))
+    return isNearMiss(member) && (member.key !== "commands" || member.value.type === "object");
   return String(member.value.value)
     .split(",")
     .some((name) => resembling(claims, name.trim()).length > 0);

@@ -31,6 +31,10 @@ export function readSwitch(claims: Claims, scope: Scope, member: Member): void {
 export function readNames(claims: Claims, scope: Scope, member: Member): void {
   const { key, value, node } = member;
   const field = spellingOf(member) === "tools" ? "tools" : "commands";
+  if (value.value === true) {
+    claims.add(scope, node, { field, names: [ALL] });
+    return claims.note(scope, node, `${quoted(key)} is read as ["${ALL}"].`);
+  }
   const items = itemsOf(value);
   if (!items) return claims.hide(scope, node, `${quoted(key)} must be a list of names, such as ["search"]`, field);
   const isEmptyForAll = items.length === 0 && fold(key).startsWith("tool");
