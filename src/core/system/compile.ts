@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { constants, Script } from "node:vm";
 import { stampOf, writeAtomically } from "./files";
@@ -27,7 +28,9 @@ const DYNAMIC_IMPORT = /(?:import)(?<![\w$]import|[^.]\.import)\s*\(/;
 /** Compiles a CommonJS file, with the help of the code that an earlier process left in `cacheFile`. */
 export function compile(file: string, parameters: string[], cacheFile: string): Compiled {
   const stamp = stampOf(file);
-  const source = readFileSync(file, "utf8").replace(/^#!/, "//");
+  const bytes = readFileSync(file);
+  // Most bundles are ASCII, which is much quicker to take byte by byte.
+  const source = bytes.toString(isAscii(bytes) ? "latin1" : "utf8").replace(/^#!/, "//");
   // V8 itself compares only the source's length.
   const identity = `${process.version} ${process.arch} ${stamp} ${parameters}`;
   const imports = DYNAMIC_IMPORT.test(source);

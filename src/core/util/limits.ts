@@ -28,9 +28,8 @@ export const LIMITS = {
   options: 1000,
   /** A submenu with more entries lists them only on request. */
   submenuEntries: 40,
-  /** For one result: how many images, their size in all, and the size of an SVG, which comes as text. */
+  /** For one result: how many images, and the size of an SVG, which comes as text. */
   images: 4,
-  imageBytes: 3 * MIB,
   svgBytes: 8 * 1024,
   /** All the text of a brief result. */
   briefCharacters: 12_000,
