@@ -37,10 +37,9 @@ export function stepOf(job: Job, method: string, target: string, body: string): 
 /** Whether the grant is there after such a name: in a query, a form, JSON or a part. */
 function redeems(text: string, name: RegExp, grant: string): boolean {
   const spellings = [grant, encodeURIComponent(grant), new URLSearchParams({ "": grant }).toString().slice(1)];
-  return spellings.some((spelling) =>
-    text
-      .split(spelling)
-      .slice(0, -1)
-      .some((before) => name.test(before.slice(-24))),
-  );
+  return spellings.some((spelling) => {
+    for (let at = text.indexOf(spelling); at >= 0 && spelling !== ""; at = text.indexOf(spelling, at + 1))
+      if (name.test(text.slice(Math.max(0, at - 24), at))) return true;
+    return false;
+  });
 }
