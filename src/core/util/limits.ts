@@ -3,7 +3,7 @@ const MINUTE = 60 * SECOND;
 const DAY = 24 * 60 * MINUTE;
 export const MIB = 1024 * 1024;
 
-/** The limits that a user can run into. docs/configuration.md lists them. */
+/** The limits that a user can run into. The manual gives each of them. */
 export const LIMITS = {
   bodyBytes: 4 * MIB,
   resultBytes: 8 * MIB,

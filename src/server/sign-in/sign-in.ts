@@ -91,7 +91,9 @@ function whyNobodyAsked({ title }: Extension, reports: Report[]): string {
       stopped &&
         `"${stopped.plan.entry.title}" first tried to ${stopped.blocked}, which was stopped, since it could be its action.`,
       !stopped && failed && `"${failed.plan.entry.title}" failed first: ${failed.problem}`,
-      "RayBridge found nothing in it that leads to a consent page and is safe to run, so trying again will not help.",
+      !stopped && failed
+        ? "Trying again will help only once that is mended."
+        : "RayBridge found nothing in it that leads to a consent page and is safe to run, so trying again will not help.",
       "If it takes a personal token, set that among its preferences.",
     ],
     " ",
