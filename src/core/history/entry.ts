@@ -40,7 +40,8 @@ export const entrySchema = z.object({
   /** How many further effects there was no room for. Changes come first. */
   moreEffects: z.optional(z.number()),
   questions: z.array(question),
-  outcome: z.enum(["ok", "failed", "refused", "cancelled", "declined", "unanswered"]),
+  /** An "unfinished" call is still running, or its bridge was killed. */
+  outcome: z.enum(["ok", "failed", "refused", "cancelled", "declined", "unanswered", "unfinished"]),
 });
 
 /** One call. It holds no result, and all of its text is outside text. */

@@ -10,8 +10,8 @@ import { entrySchema, type HistoryEntry } from "./entry";
 
 /** A day's file is put aside at this size, so that the oldest entries can be dropped a file at a time. */
 const FILE_BYTES = LIMITS.historyBytes / 16;
-/** `DAY.jsonl` is written to. `DAY.TIME-PID.jsonl` was put aside, and sorts before it. */
-const FILE_NAME = /^\d{4}-\d\d-\d\d\.(\d+-\d+\.)?jsonl$/;
+/** `DAY.jsonl` is written to. `DAY.TIME-PID.jsonl` was put aside, and sorts before it. Drafts sort after it. */
+const FILE_NAME = /^\d{4}-\d\d-\d\d\.(\d+-\d+\.|unfinished-[\w-]+\.)?jsonl$/;
 
 export interface HistoryFilter {
   /** A client's name. */
@@ -22,15 +22,17 @@ export interface HistoryFilter {
 /** Newest first. */
 export function readHistory(paths: Paths, { client, limit = Infinity }: HistoryFilter = {}): HistoryEntry[] {
   const entries = new Map<string, HistoryEntry>();
+  const drafts = new Map<string, HistoryEntry>();
   for (const file of prune(paths)) {
     if (entries.size >= limit) break;
     for (const line of readIfPresent(file)?.toString().split("\n").reverse() ?? []) {
       const entry = line ? check(entrySchema, tryParseJson(line)).data : undefined;
-      if (!entry || entries.has(entry.id) || Date.now() - entry.at > LIMITS.historyMs) continue;
-      if (client === undefined || entry.client.toLowerCase() === client.toLowerCase()) entries.set(entry.id, entry);
+      const found = entry?.outcome === "unfinished" ? drafts : entries;
+      if (!entry || found.has(entry.id) || Date.now() - entry.at > LIMITS.historyMs) continue;
+      if (client === undefined || entry.client.toLowerCase() === client.toLowerCase()) found.set(entry.id, entry);
     }
   }
-  return [...entries.values()].sort((a, b) => b.at - a.at).slice(0, limit);
+  return [...new Map([...drafts, ...entries]).values()].sort((a, b) => b.at - a.at).slice(0, limit);
 }
 
 /** Adds an entry, or replaces the one with its id. One append needs no lock, and is not flushed. */
@@ -42,8 +44,20 @@ export function appendToHistory(paths: Paths, entry: HistoryEntry): void {
   if (size === undefined) makePrivateFolder(paths.history);
   if (isFull) putAside(file, `${day}.${Date.now()}-${process.pid}.jsonl`);
   if (size === undefined || isFull) prune(paths);
-  // The line break comes first too, so that a line which a kill has cut short spoils no other.
-  appendFileSync(file, `\n${JSON.stringify(entry)}\n`, { mode: 0o600 });
+  append(file, entry);
+}
+
+/**
+ * Keeps an unfinished call, in case its bridge is killed. It has a file of its own, to be removed at its end: it may yet
+ * conceal something that stands in it.
+ */
+export function saveDraft(paths: Paths, entry: HistoryEntry): void {
+  makePrivateFolder(paths.history);
+  append(draftOf(paths, entry), entry);
+}
+
+export function removeDraft(paths: Paths, call: Pick<HistoryEntry, "id" | "at">): void {
+  rmSync(draftOf(paths, call), { force: true });
 }
 
 export function clearHistory(paths: Paths): void {
@@ -71,6 +85,15 @@ function prune(paths: Paths): string[] {
     ifDiskAllows(() => rmSync(file, { force: true }));
     return [];
   });
+}
+
+/** The line break comes first too, so that a line which a kill has cut short spoils no other. */
+function append(file: string, entry: HistoryEntry): void {
+  appendFileSync(file, `\n${JSON.stringify(entry)}\n`, { mode: 0o600 });
+}
+
+function draftOf(paths: Paths, { id, at }: Pick<HistoryEntry, "id" | "at">): string {
+  return join(paths.history, `${dayOf(at)}.unfinished-${id}.jsonl`);
 }
 
 function putAside(file: string, aside: string): void {

@@ -12,10 +12,12 @@ export interface InputFilter {
   rewrite(text: string): string;
   /** Only a form that was filled in has told which of its values are passwords. */
   isFilledIn(step: number): boolean;
+  /** A command that is still running has yet to tell whether its `text` is a secret. */
+  mayConcealText?: boolean;
 }
 
 /** A call's input, valid or not, with its texts rewritten and without passwords. */
-export function filterInput(input: unknown, { entry, rewrite, isFilledIn }: InputFilter): unknown {
+export function filterInput(input: unknown, { entry, rewrite, isFilledIn, mayConcealText }: InputFilter): unknown {
   const passwords = entry.arguments.filter(({ type }) => type === "password").map(({ name }) => name.toLowerCase());
   const isPrivate = (key: string): boolean => passwords.includes(key.toLowerCase()) || PRIVATE_FIELD.test(key);
 
@@ -26,8 +28,9 @@ export function filterInput(input: unknown, { entry, rewrite, isFilledIn }: Inpu
     if (Array.isArray(value)) return value.map((member, index) => filter(member, depth + 1, index + 1));
     if (!isObject(value)) return value;
     const members = Object.entries(value).map(([key, member]) => {
-      const isUnfilled = entry.mode !== "tool" && key === "values" && !isFilledIn(step ?? 0);
-      return [rewrite(key), isPrivate(key) || isUnfilled ? namesIn(member) : filter(member, depth + 1)];
+      const isUntold = key === "values" ? !isFilledIn(step ?? 0) : key === "text" && depth === 0 && mayConcealText;
+      const isLeftOut = isPrivate(key) || (entry.mode !== "tool" && isUntold);
+      return [rewrite(key), isLeftOut ? namesIn(member) : filter(member, depth + 1)];
     });
     return Object.fromEntries(members);
   };

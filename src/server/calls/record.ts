@@ -20,10 +20,10 @@ export class CallRecord {
   readonly at = Date.now();
   durationMs = 0;
   /** How it ended, whatever the user answered. */
-  ending: "ok" | "failed" | "refused" | "cancelled" = "refused";
+  ending?: "ok" | "failed" | "refused" | "cancelled";
   secrets = new Secrets();
-  /** Called for an effect that comes after the call's end. */
-  onLateEffect?: () => void;
+  /** Called for each effect that is new to it, also after the call's end. */
+  onEffect?: (effect: Effect) => void;
   readonly #actions: RecordedAction[] = [];
   readonly #answers: { act: ActUnderWay; matter: Matter; answer: RecordedQuestion["answer"] }[] = [];
   readonly #effects = new EffectLog();
@@ -61,7 +61,7 @@ export class CallRecord {
   }
 
   noteEffect(effect: Effect, failure?: Failure): void {
-    if (this.#effects.add(effect, failure)) this.onLateEffect?.();
+    if (this.#effects.add(effect, failure)) this.onEffect?.(effect);
   }
 
   toEntry(): HistoryEntry {
@@ -106,6 +106,7 @@ export class CallRecord {
   #wordInput({ entry }: Target, clean: (text: string) => string): unknown {
     const input = filterInput(this.#isChecked ? this.input : unpackInput(this.input), {
       entry,
+      mayConcealText: !this.ending,
       rewrite: (text) => clip(clean(text), MAX.text),
       isFilledIn: (step) => this.ending === "ok" || (step > 0 && step <= this.#stepsFilledIn),
     });
@@ -114,6 +115,7 @@ export class CallRecord {
   }
 
   #outcome(): HistoryEntry["outcome"] {
+    if (!this.ending) return "unfinished";
     if (this.#lastAnswer === "no") return "declined";
     return this.#lastAnswer === "none" && this.ending !== "ok" ? "unanswered" : this.ending;
   }

@@ -8,4 +8,5 @@ export const OUTCOME_ICONS: Record<HistoryEntry["outcome"], Icon> = {
   cancelled: Icon.MinusCircle,
   declined: Icon.ThumbsDown,
   unanswered: Icon.QuestionMarkCircle,
+  unfinished: Icon.Clock,
 };
