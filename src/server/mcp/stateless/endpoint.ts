@@ -11,11 +11,11 @@ import { type Presentation, presentationFor } from "../presentation";
 import { Toolbox } from "../toolbox";
 import { HeldLayouts } from "./held-layouts";
 import { PausedCalls } from "./paused-calls";
-import { createStatelessServer, type Desk } from "./server";
+import { createStatelessServer, type ClientState } from "./server";
 
 /** Serves revision 2026-07-28, which has no sessions: each request stands alone, and closing it cancels it. */
 export class StatelessEndpoint {
-  readonly #desks = new WeakMap<Client, Map<string, Desk>>();
+  readonly #states = new WeakMap<Client, Map<string, ClientState>>();
   readonly #listeners = new Set<McpHttpHandler>();
   readonly #held: HeldLayouts;
 
@@ -38,8 +38,8 @@ export class StatelessEndpoint {
     if (lost) return sendJson(response, 400, lost.fault);
     // A stream has keep-alives, without which a proxy gives up on a long call.
     const streams = body.method === "tools/call" && !takesOnlyJson(request.headers.accept);
-    const desk = this.#deskOf(client, this.#present(client, asked, body));
-    const handler = createMcpHandler(() => createStatelessServer(desk), {
+    const state = this.#stateOf(client, this.#present(client, asked, body));
+    const handler = createMcpHandler(() => createStatelessServer(state), {
       legacy: "reject",
       responseMode: streams ? "sse" : "json",
       bus: changesOf(client),
@@ -74,16 +74,16 @@ export class StatelessEndpoint {
     return presentation;
   }
 
-  #deskOf(client: Client, presentation: Presentation): Desk {
-    const desks = this.#desks.get(client) ?? new Map<string, Desk>();
+  #stateOf(client: Client, presentation: Presentation): ClientState {
+    const states = this.#states.get(client) ?? new Map<string, ClientState>();
     const key = JSON.stringify(presentation);
-    const desk = desks.get(key) ?? {
+    const state = states.get(key) ?? {
       toolbox: new Toolbox(this.bridge, client, presentation, client.id),
       // A call that waits for an answer outlasts a new choice of layout.
-      paused: [...desks.values()][0]?.paused ?? new PausedCalls(),
+      paused: [...states.values()][0]?.paused ?? new PausedCalls(),
     };
-    this.#desks.set(client, desks.set(key, desk));
-    return desk;
+    this.#states.set(client, states.set(key, state));
+    return state;
   }
 }
 

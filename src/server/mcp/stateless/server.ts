@@ -17,7 +17,7 @@ import type { PausedCalls } from "./paused-calls";
 import { ResumableCall } from "./resumable-call";
 
 /** What lasts between one client's requests. */
-export interface Desk {
+export interface ClientState {
   toolbox: Toolbox;
   paused: PausedCalls;
 }
@@ -26,19 +26,19 @@ const STALE =
   "This answer is for no open question of this call: it was used already or came too late, or RayBridge has restarted. Nothing was run for it. What the call did before it asked may have taken effect, so check that before calling again.";
 
 /** The MCP server for one request in revision 2026-07-28. */
-export function createStatelessServer(desk: Desk): Server {
+export function createStatelessServer(state: ClientState): Server {
   const server = new Server(PRODUCT, {
     capabilities: CAPABILITIES,
-    instructions: desk.toolbox.instructions(),
+    instructions: state.toolbox.instructions(),
     jsonSchemaValidator: NO_VALIDATOR,
   });
-  server.setRequestHandler("tools/list", () => ({ tools: desk.toolbox.list() }));
-  server.setRequestHandler("tools/call", (request, context) => callTool(desk, server, request, context));
+  server.setRequestHandler("tools/list", () => ({ tools: state.toolbox.list() }));
+  server.setRequestHandler("tools/call", (request, context) => callTool(state, server, request, context));
   return server;
 }
 
 async function callTool(
-  { toolbox, paused }: Desk,
+  { toolbox, paused }: ClientState,
   server: Server,
   { params }: CallToolRequest,
   { mcpReq }: ServerContext,
