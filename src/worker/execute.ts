@@ -1,4 +1,4 @@
-import { isView } from "../core/catalog/extension";
+import { isTool, isView } from "../core/catalog/extension";
 import type { JsonObject } from "../core/util/json";
 import { LIMITS, MIB } from "../core/util/limits";
 import { createApi } from "./shim/api";
@@ -7,7 +7,7 @@ import type { Picture } from "../core/messages/picture";
 import type { Outcome, Question } from "../core/messages/job";
 import { launchPropsOf } from "./shim/launch";
 import type { Run } from "./shim/run";
-import { awaitLeftovers } from "./leftovers";
+import { awaitFirstChange, awaitLeftovers } from "./leftovers";
 import type { Loader } from "./loader";
 import { failure, success } from "./outcome";
 import { resultToJson } from "./result";
@@ -30,6 +30,7 @@ async function conclude(run: Run, work: () => Promise<{ value?: unknown; picture
   try {
     const { value, picture } = await work();
     const text = picture ? "" : await serialize(value);
+    if (isTool(run.job.entry) && !run.job.isSignIn) await awaitFirstChange(run);
     checkSize(picture ? JSON.stringify(picture) : text);
     await run.finishEffects();
     // An effect that failed unawaited is raised only once the microtasks have run.

@@ -57,10 +57,10 @@ export function main(own: Compiled, practiceTool: string): void {
   port.on("message", (message: ToWorker) => {
     clearImmediate(practice);
     if (message.type === "job" && message.protocol !== WORKER_PROTOCOL) throw new Error(UPDATED);
-    if (message.type === "job" || message.type === "resume") gate.holdsChanges = message.holdsChanges;
+    if ("holdsChanges" in message) gate.holdsChanges = message.holdsChanges;
     if (message.type === "job") void work(message.job);
     else if (message.type === "resume" || message.type === "dismiss") onOrder?.(message);
-    else void rpc.receive(message);
+    else if (message.type !== "level") void rpc.receive(message);
     // While only this port is open, the event loop can run empty. That is how a run is seen to have nothing left to do.
     if (!rpc.isWaiting && !onOrder) port.unref();
   });

@@ -41,9 +41,10 @@ export interface Watcher {
   holdsChanges: boolean;
   /**
    * Asked for every held change, several at once if they run side by side. An error counts as a refusal. `dropped`
-   * aborts if the extension gives the change up, the result is given, or the worker ends.
+   * aborts if the extension gives the change up, the result is given, or the worker ends. `cause` is the serial of the
+   * action that seems to have led to it.
    */
-  mayChange(effect: Effect, dropped: AbortSignal): Promise<Verdict>;
+  mayChange(effect: Effect, dropped: AbortSignal, cause?: number): Promise<Verdict>;
   /** The effect has begun. One that was refused or dropped never does. */
   onEffect(effect: Effect): void;
   /** A host that can't be reached fails as a `connection`, which has not begun. */
@@ -54,8 +55,11 @@ export interface Watcher {
 export type Act =
   | { kind: "call" }
   | { kind: "opening" }
-  /** `step` counts from 1 within the client's call. A step that only searches, selects or types has no `action`. */
-  | { kind: "step"; step: number; action?: string; item?: string; isDestructive?: boolean };
+  /**
+   * `step` counts from 1 within the client's call, and `serial` counts a run's actions. A step that only searches,
+   * selects or types has no `action`.
+   */
+  | { kind: "step"; step: number; action?: string; item?: string; isDestructive?: boolean; serial?: number };
 
 const READING_METHODS = ["GET", "HEAD", "OPTIONS"];
 

@@ -11,7 +11,12 @@ import type { Launch } from "./program";
  */
 export const WORKER_PROTOCOL = 3;
 
-export type ToWorker = RpcMessage | { type: "job"; job: Job; protocol: number; holdsChanges: boolean } | ToView;
+export type ToWorker =
+  | RpcMessage
+  | { type: "job"; job: Job; protocol: number; holdsChanges: boolean }
+  /** The user has raised the level since the run was last told. */
+  | { type: "level"; holdsChanges: true }
+  | ToView;
 
 /** What becomes of a view that waits. */
 export type ToView = { type: "resume"; input: CommandInput; holdsChanges: boolean } | { type: "dismiss" };
@@ -27,6 +32,7 @@ export interface Wire {
 export interface HoldRequest extends Wire {
   type: "hold";
   effect: Effect;
+  cause?: number;
 }
 
 export interface ProgramRequest extends Wire {

@@ -20,6 +20,7 @@ export class Acts {
   #outer: ActUnderWay;
   /** The act that an earlier call began, and that is still the last. */
   #earlier?: ActUnderWay;
+  readonly #actions = new Map<number | undefined, ActUnderWay>();
   #steps: JsonObject[] = [];
   #given: JsonObject = {};
   /** The changes that were allowed for showing the view, such as the program that it polls. */
@@ -47,8 +48,15 @@ export class Acts {
       dropdown,
       values: isObject(values) ? { ...Object(this.#given.values), ...values } : undefined,
     });
-    const { action, item } = act;
-    return (this.current = action === undefined ? this.#outer : { action, item, input: this.#given, standing: {} });
+    const { action, item, serial } = act;
+    if (action === undefined) return (this.current = this.#outer);
+    this.current = { action, item, input: this.#given, standing: {} };
+    this.#actions.set(serial, this.current);
+    return this.current;
+  }
+
+  actionWith(serial: number | undefined): ActUnderWay | undefined {
+    return this.#actions.get(serial);
   }
 
   /** Nothing is routine for an action that is under way, since two scripts can have one command line. */

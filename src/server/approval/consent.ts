@@ -15,7 +15,17 @@ import { commandsReachedBy } from "./links";
 import { type Asked, Memory } from "./memory";
 import { decide, type Matter, Refusal } from "./policy";
 import { wordQuestion } from "./question";
-import { declined, howToSkip, NOT_SAVED, unanswered, unaskable, WAITS, wordDropped, wordRetry } from "./refusals";
+import {
+  declined,
+  howToSkip,
+  NOT_SAVED,
+  unanswered,
+  unaskable,
+  WAITS,
+  wordDropped,
+  wordRetry,
+  wordStillBarred,
+} from "./refusals";
 
 export interface ConsentOptions {
   paths: Paths;
@@ -55,23 +65,30 @@ export class Consent {
 
   /**
    * Gives nothing if the act under way may go on with `matter`. Throws if the client may no longer make this call.
-   * `dropped` aborts once the extension waits no longer.
+   * `dropped` aborts once the extension waits no longer. `cause` is the serial of the action that led to it.
    */
-  async refusalOf(matter: Matter, dropped?: AbortSignal): Promise<Refusal | undefined> {
+  async refusalOf(matter: Matter, dropped?: AbortSignal, cause?: number): Promise<Refusal | undefined> {
     const { acts, conversation } = this.options;
-    const act = acts.current;
-    let ruling = this.#rule(act, matter);
+    // What an action has put off needs that action's yes. Code can be shared, so a cause never allows by itself.
+    const causer = acts.actionWith(cause);
+    const act = causer && this.#rule(causer, matter, causer) !== "allow" ? causer : acts.current;
+    let ruling = this.#rule(act, matter, causer);
     if (ruling === "ask" && !this.#isOver) {
       await conversation.inTurn(async () => {
         // The answer before this one may have settled it.
-        ruling = this.#rule(act, matter);
+        ruling = this.#rule(act, matter, causer);
         if (ruling !== "ask" || this.#isOver || dropped?.aborted) return;
         ruling = (await this.#ask(act, matter, dropped)) ? "allow" : "deny";
       });
     }
     if (ruling === "ask") return unaskable(matter);
 
-    if (ruling === "deny") return act.standing.refusal ?? unaskable(matter);
+    if (ruling === "deny") {
+      const { refusal = unaskable(matter) } = act.standing;
+      if (matter.kind === "change" && !conversation.refusals.has(refusal))
+        this.#notes.add(wordStillBarred(this.options, matter));
+      return refusal;
+    }
 
     if (matter.kind === "change") acts.noteAllowed(matter.effect, act);
     else if (matter.kind !== "start") act.standing.isFresh = false;
@@ -113,11 +130,13 @@ export class Consent {
   /** Once the last answer is in: keeps a yes that came too late, and gives what the client should know. */
   conclude(): { notes: string[]; retry?: string } {
     const dropped = this.#dropped;
+    // The client is told to try again, so the extension must not do so too.
+    if (dropped) Object.assign(dropped.act.standing, { isAllowed: false, refusal: unaskable(dropped.matter) });
     const retry = dropped && wordRetry(this.options, dropped.matter, this.#memory.allowNextTry(dropped));
     return { notes: [...this.#notes], retry };
   }
 
-  #rule(act: ActUnderWay, matter: Matter): ReturnType<typeof decide> {
+  #rule(act: ActUnderWay, matter: Matter, causer?: ActUnderWay): ReturnType<typeof decide> {
     const { acts, caller, onAnswer } = this.options;
     this.requireAccess();
     const effect = matter.kind === "change" ? matter.effect : undefined;
@@ -127,7 +146,7 @@ export class Consent {
       level: reached.map((command) => this.#levelOf(command)).reduce(stricter, this.level),
       matter,
       standing: act.standing,
-      isRoutine: !!effect && acts.isRoutine(effect, act, this.#isOver),
+      isRoutine: !!effect && act !== causer && acts.isRoutine(effect, act, this.#isOver),
       isRemembered: () => {
         const isRemembered = this.#memory.isRemembered(act);
         if (isRemembered) onAnswer(act, matter, "remembered");

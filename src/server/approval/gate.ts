@@ -76,8 +76,8 @@ export class Gate {
     );
   }
 
-  mayChange(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
-    const verdict = this.#judge(effect, dropped).finally(() => this.#verdicts.delete(verdict));
+  mayChange(effect: Effect, dropped?: AbortSignal, cause?: number): Promise<Verdict> {
+    const verdict = this.#judge(effect, dropped, cause).finally(() => this.#verdicts.delete(verdict));
     this.#verdicts.add(verdict);
     return verdict;
   }
@@ -100,8 +100,8 @@ export class Gate {
     return this.#hasDeclined ? withAdviceToAllow(whole, this.#consent.advice) : whole;
   }
 
-  async #judge(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
-    const refusal = await this.#consent.refusalOf({ kind: "change", effect }, dropped).catch((error) => {
+  async #judge(effect: Effect, dropped?: AbortSignal, cause?: number): Promise<Verdict> {
+    const refusal = await this.#consent.refusalOf({ kind: "change", effect }, dropped, cause).catch((error) => {
       if (error instanceof Refusal) return error;
       // Such as a link that leads too far. The run may go on, and the extension may swallow the error.
       if (!this.options.signal.aborted) this.#notes.add(messageOf(error));

@@ -54,8 +54,11 @@ export function gistOf(
       const details = [`Text: ${showBreaks(filter(matter.text))}`];
       return { title: `Paste this into ${matter.application}?`, details, isDestructive: false };
     }
-    case "change":
-      return { title: "Allow this?", details: [showBreaks(wordWish(matter.effect, filter))], isDestructive: false };
+    case "change": {
+      // The first is often a mere preliminary, such as a look at the shell's environment.
+      const title = `Allow "${filter(act.action ?? entry.title)}" to make changes? The first is:`;
+      return { title, details: [showBreaks(wordWish(matter.effect, filter))], isDestructive: false };
+    }
     case "start": {
       const isDestructive = !!matter.isDestructive;
       if (act.action === undefined)

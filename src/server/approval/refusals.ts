@@ -40,6 +40,10 @@ export function wordDropped(setting: Setting, matter: Matter): string {
   return `The user allowed a change, but the extension had stopped waiting by then. ${wordHeld(setting, matter)}`;
 }
 
+export function wordStillBarred(setting: Setting, matter: Matter): string {
+  return `What an earlier call began tried a change that it has no yes for. ${wordHeld(setting, matter)}`;
+}
+
 export function wordRetry(setting: Setting, matter: Matter, isAllowed: boolean): string {
   return `${wordDropped(setting, matter)}\nSend the same again${isAllowed ? ": their yes counts for it" : ""}.`;
 }

@@ -27,7 +27,6 @@ import { Jobs } from "./jobs";
 import { LiveViews } from "./live/views";
 import { remember } from "../../core/credentials/remember";
 import type { SignInRequest } from "../sign-in/request";
-import { signIn } from "../sign-in/sign-in";
 import { Turns } from "./turns";
 
 export interface BridgeOptions {
@@ -136,6 +135,8 @@ export class Bridge {
 
   /** For the control socket alone: no MCP client can start a sign-in. */
   async signIn(name: string, request: Omit<SignInRequest, "extension">): Promise<Provider> {
+    // Loaded on use, since it would slow down every start.
+    const { signIn } = await import("../sign-in/sign-in");
     const provider = await signIn(this.#services, {
       ...request,
       extension: findExtension(this.catalog.installed, name),

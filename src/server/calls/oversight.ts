@@ -43,9 +43,9 @@ export class Oversight implements Watcher {
     return this.#gate.holdsChanges;
   }
 
-  async mayChange(effect: Effect, dropped?: AbortSignal): Promise<Verdict> {
+  async mayChange(effect: Effect, dropped?: AbortSignal, cause?: number): Promise<Verdict> {
     const isBetweenCalls = this.#isOver;
-    const verdict = await this.#gate.mayChange(effect, dropped);
+    const verdict = await this.#gate.mayChange(effect, dropped, cause);
     if (isBetweenCalls && !verdict.isAllowed) this.#note(effect, NOT_ALLOWED);
     return verdict;
   }

@@ -5,7 +5,7 @@ import { ring } from "./ring";
 
 /** Brings a held change its verdict, and tells the watcher if the worker drops the change before that. */
 export async function answerHold(request: HoldRequest, watcher?: Watcher): Promise<void> {
-  const { effect, port } = request;
+  const { effect, cause, port } = request;
   const dropping = new AbortController();
   const drop = (): void => dropping.abort("The extension no longer waits for the answer.");
   // Only a port that is listened to notices that its other end has closed.
@@ -13,7 +13,7 @@ export async function answerHold(request: HoldRequest, watcher?: Watcher): Promi
 
   let verdict: Verdict;
   try {
-    verdict = (await watcher?.mayChange(effect, dropping.signal)) ?? { isAllowed: true };
+    verdict = (await watcher?.mayChange(effect, dropping.signal, cause)) ?? { isAllowed: true };
   } catch (error) {
     verdict = { isAllowed: false, reason: messageOf(error) };
   }

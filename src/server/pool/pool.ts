@@ -2,9 +2,9 @@ import { LIMITS } from "../../core/util/limits";
 import type { CommandInput } from "../../core/messages/command";
 import type { Job, Outcome } from "../../core/messages/job";
 import { type Claim, Crew } from "./crew";
-import type { Attendant, Thread } from "./thread";
+import type { RunHandlers, Thread } from "./thread";
 
-export interface Task extends Attendant {
+export interface Task extends RunHandlers {
   job: Job;
   /** Tasks with the same owner may use the same worker, one after the other. */
   owner: string;

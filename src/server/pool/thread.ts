@@ -11,7 +11,7 @@ import { Programs } from "./programs/programs";
 import { explain, startWorker, terminate, watchLoad } from "./worker";
 
 /** The bridge's side of one run. */
-export interface Attendant {
+export interface RunHandlers {
   host: Host;
   /** It stays in charge of what the run leaves behind, and of a view that waits. */
   watcher?: Watcher;
@@ -36,7 +36,7 @@ export class Thread {
   readonly #worker: Worker;
   readonly #rpc = new Rpc<object>((message) => this.#send(message));
   readonly #programs = new Programs();
-  #current?: { attendant: Attendant; resolve(outcome: Outcome): void; reject(error: unknown): void };
+  #current?: { handlers: RunHandlers; resolve(outcome: Outcome): void; reject(error: unknown): void };
   /** Outlasts the end of the thread, since what the worker did before that is still on its way. */
   #watcher?: Watcher;
   #isSpinning?: () => boolean;
@@ -57,15 +57,15 @@ export class Thread {
     );
   }
 
-  run(job: Job, attendant: Attendant): Promise<Outcome> {
+  run(job: Job, handlers: RunHandlers): Promise<Outcome> {
     this.#programs.isOnlyShowing = isView(job.entry);
-    const holdsChanges = attendant.watcher?.holdsChanges ?? false;
-    return this.#begin({ type: "job", job, protocol: WORKER_PROTOCOL, holdsChanges }, attendant);
+    const holdsChanges = handlers.watcher?.holdsChanges ?? false;
+    return this.#begin({ type: "job", job, protocol: WORKER_PROTOCOL, holdsChanges }, handlers);
   }
 
   /** Goes on in the view that waits. */
-  resume(input: CommandInput, attendant: Attendant): Promise<Outcome> {
-    return this.#begin({ type: "resume", input, holdsChanges: attendant.watcher?.holdsChanges ?? false }, attendant);
+  resume(input: CommandInput, handlers: RunHandlers): Promise<Outcome> {
+    return this.#begin({ type: "resume", input, holdsChanges: handlers.watcher?.holdsChanges ?? false }, handlers);
   }
 
   /** Closes the view that waits. */
@@ -74,6 +74,11 @@ export class Thread {
     this.state = "busy";
     this.#send({ type: "dismiss" });
     this.#endAfter(LIMITS.graceMs);
+  }
+
+  /** Has a view hold its changes from now on, if the user has raised the level since its call began. */
+  followLevel(): void {
+    if (this.#watcher?.holdsChanges) this.#send({ type: "level", holdsChanges: true });
   }
 
   isSpinning(): boolean {
@@ -101,14 +106,14 @@ export class Thread {
     this.onChange();
   }
 
-  #begin(order: ToWorker, attendant: Attendant): Promise<Outcome> {
+  #begin(order: ToWorker, handlers: RunHandlers): Promise<Outcome> {
     clearTimeout(this.#timer);
     this.state = "busy";
     this.coldSince = undefined;
-    this.#watcher = attendant.watcher;
+    this.#watcher = handlers.watcher;
     this.#programs.begin();
     return new Promise((resolve, reject) => {
-      this.#current = { attendant, resolve, reject };
+      this.#current = { handlers, resolve, reject };
       this.#send(order);
     });
   }
@@ -117,11 +122,11 @@ export class Thread {
     switch (message.type) {
       case "request":
         // A run that was ended gets no answer, not even a refusal that it could catch and go on from.
-        return void (this.#current && this.#rpc.receive(message, this.#noteActs(this.#current.attendant.host)));
+        return void (this.#current && this.#rpc.receive(message, this.#noteActs(this.#current.handlers.host)));
       case "notice":
-        return this.#current?.attendant.notify(message.notice);
+        return this.#current?.handlers.notify(message.notice);
       case "secret":
-        return this.#current?.attendant.conceal(message.secret);
+        return this.#current?.handlers.conceal(message.secret);
       case "effect":
         return this.#watcher?.onEffect(message.effect);
       case "failure":
@@ -147,6 +152,7 @@ export class Thread {
   #noteActs(host: Host): Host {
     const begin: Host["begin"] = async (act) => {
       await host.begin(act);
+      this.followLevel();
       if (act.kind === "opening") this.#programs.isOnlyShowing = true;
       else if (act.kind === "step" && act.action !== undefined) this.#programs.isOnlyShowing = false;
     };
@@ -157,7 +163,7 @@ export class Thread {
     if (this.state === "ended") return;
     this.state = "waiting";
     this.#isSpinning = watchLoad(this.#worker);
-    this.#current?.attendant.onWait?.(this);
+    this.#current?.handlers.onWait?.(this);
     if (this.#isFinishing) this.dismiss();
     this.onChange();
   }

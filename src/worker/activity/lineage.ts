@@ -10,6 +10,8 @@ export interface Lineage {
   repeats?: boolean;
   /** How many renders have each brought on the next, with no pause between them. */
   renders: number;
+  /** The serial of the action that it began with, if it began with one. */
+  action?: number;
 }
 
 const FRESH: Lineage = { waitedMs: 0, renders: 0 };
@@ -31,6 +33,7 @@ export function inherit(resource: object): void {
 export function addDelay(timer: object, delayMs: number): void {
   const before = lineageOf(timer);
   lineages.set(timer, {
+    ...before,
     waitedMs: before.waitedMs + delayMs,
     delayMs,
     repeats: before.delayMs === delayMs,
@@ -57,9 +60,14 @@ export function addRender(): number {
   return lineage.renders;
 }
 
+/** The action that the running callback comes of, however long ago that was. */
+export function causingAction(): number | undefined {
+  return lineageOf(executionAsyncResource()).action;
+}
+
 /** Runs `work` as the start of a lineage. */
-export function afresh<T>(work: () => T, renders = 0): T {
+export function afresh<T>(work: () => T, start?: Partial<Lineage>): T {
   const scope = new AsyncResource("RayBridgeInput");
-  lineages.set(scope, { ...FRESH, renders });
+  lineages.set(scope, { ...FRESH, ...start });
   return scope.runInAsyncScope(work);
 }

@@ -31,6 +31,8 @@ class Gate {
   readonly failureListeners = new Set<FailureListener>();
   /** Whatever the run left behind could try that again, so its worker is not used for another. */
   hasRefused = false;
+  /** A change of this run has begun. */
+  hasChanged = false;
   #run?: Subject;
   /** Outlasts the run, as its unreferenced timers and sockets may. */
   #job?: Job;
@@ -51,6 +53,7 @@ class Gate {
   open(run: Subject): void {
     this.#run = run;
     this.#job = run.job;
+    this.hasChanged = false;
     this.act++;
   }
 
@@ -83,6 +86,7 @@ class Gate {
   report(effect: Effect): void {
     if (!this.job || !this.#run) return;
     this.kinds.add(effect.kind);
+    this.hasChanged ||= isChange(effect);
     if (isChange(effect) || effect.kind === "open") this.#run.warmth.changed();
     if (effect.kind === "storage") this.#usesOfStorage.set(effect.store + effect.verb, effect);
     else send({ type: "effect", effect });

@@ -1,4 +1,5 @@
 import type { Effect, Verdict } from "../../core/messages/effect";
+import { causingAction } from "../activity/lineage";
 import { WireEnd } from "../wire";
 import { stopClock } from "./clock";
 
@@ -13,7 +14,7 @@ export class HeldChange {
     private readonly onEnd: (obstacle?: Error) => void,
   ) {
     this.#wire.port.on("message", (verdict: Verdict) => this.#take(verdict));
-    this.#wire.connect({ type: "hold", effect });
+    this.#wire.connect({ type: "hold", effect, cause: causingAction() });
   }
 
   /** Waits for the verdict without the event loop. */

@@ -52,6 +52,8 @@ export class Run {
   /** The present call's steps that went to the commands which launched this one. */
   stepsBefore: number;
   stepsBegun = 0;
+  /** In all of its calls. */
+  actionsBegun = 0;
   /** What goes with the result as image content. */
   images: Image[] = [];
   journal = this.#newJournal();

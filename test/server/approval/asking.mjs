@@ -44,7 +44,16 @@ export async function setUp(home, { tools = {}, commands = {}, level = "changes"
   };
   const connect = (more) => home.stdio({ elicit, ...options, ...more });
   const sent = () => server.requests.filter(({ method }) => method === "POST").map(({ path }) => path);
-  return { client: await connect(), connect, elicit, user, readSlowly, sent, url: server.url };
+  return {
+    client: await connect(),
+    connect,
+    elicit,
+    user,
+    readSlowly,
+    sent,
+    requests: server.requests,
+    url: server.url,
+  };
 }
 
 export async function historyOf(home, ...flags) {

@@ -20,7 +20,7 @@ describe("a tool", () => {
     expect(user.questions.map((question) => question.split("\n"))).toEqual([
       [
         'Asked by the client "default", which calls itself "scratch"',
-        "a: Allow this?",
+        'a: Allow "write" to make changes? The first is:',
         `Send POST ${address}/1`,
         "",
         "Tool: write (a/write)",
@@ -44,6 +44,15 @@ describe("a tool", () => {
     expect(await refusal(client, "a/insist")).toMatch(/nobody to ask.*waits in RayBridge's menu/);
     await sleep(200);
     expect([user.questions.length, sent()]).toEqual([2, []]);
+  });
+
+  test("is asked about a change that it does not await, and a no is not told as success", async ({ home }) => {
+    const forget = () => (void send("/1").catch(() => {}), "Sent");
+    const { client, user, sent } = await setUp(home, { tools: { forget } });
+    user.answers = ["decline", "accept"];
+    expect(await refusal(client, "a/forget")).toMatch(/^The user declined/);
+    expect((await call(client, "a/forget")).text).toBe("Sent");
+    await expect.poll(sent).toEqual(["/1"]);
   });
 
   test("shows both ends of a long command, its line breaks and no secret", async ({ home }) => {
@@ -222,6 +231,65 @@ describe("a view", () => {
     const { isError, text } = await call(client, "a/cmd_list", { steps: steps("Hurry", "x", "y") });
     expect([isError, sent(), user.questions.length]).toEqual([true, [], 1]);
     expect(text).toMatch(/^Step 1 was stopped: .*\n.*their yes counts for it/);
+  });
+
+  describe("that puts a change off", () => {
+    const putOff = () => {
+      React.useEffect(() => void send("/api", { body: "read" }), []);
+      const fs = require("node:fs");
+      const onCue = () =>
+        new Promise((resolve) => {
+          const file = `${process.env.HOME}/cue`;
+          setInterval(() => fs.existsSync(file) && resolve(), 20).unref();
+        });
+      const later = () => void onCue().then(() => send("/api", { body: "delete" }).catch(() => fetch(`${url}/failed`)));
+      const cue = async () => {
+        fs.writeFileSync(`${process.env.HOME}/cue`, "");
+        await new Promise((resolve) => setTimeout(resolve, 500));
+      };
+      const actions = Object.entries({
+        Delete: later,
+        Save: cue,
+        Hurry: () => send("/api", { signal: patience() }).catch(later),
+      }).map(([title, onAction]) => h(api.Action, { key: title, title, onAction }));
+      return h(api.List, {}, h(api.List.Item, { title: "x", actions: h(api.ActionPanel, {}, actions) }));
+    };
+    const cue = async (home, requests) => {
+      home.write(home.path("cue"), "");
+      await expect.poll(() => requests.at(-1).path, { timeout: 20_000 }).toBe("/failed");
+    };
+
+    test("does not make it between calls, though it looks like what its opening was allowed", async ({ home }) => {
+      const { client, user, sent, requests } = await setUp(home, { commands: { putOff } });
+      user.answers = ["accept"];
+      await result(client, "a/cmd_putOff", { steps: steps("Delete", "x") });
+      await cue(home, requests);
+      expect(sent()).toEqual(["/api"]);
+    });
+
+    test("does not make it under another action's yes", async ({ home }) => {
+      const { client, user, sent } = await setUp(home, { commands: { putOff } });
+      user.answers = ["accept", "accept", "decline"];
+      await refusal(client, "a/cmd_putOff", { steps: [...steps("Delete", "x"), ...steps("Save", "x")] });
+      expect([user.questions[2], sent()]).toEqual([expect.stringContaining('Action: "Delete" on "x"'), ["/api"]]);
+    });
+
+    test("does not make it once the client has been told to try again", async ({ home }) => {
+      const { client, user, readSlowly, sent, requests } = await setUp(home, { commands: { putOff } });
+      user.answers = ["accept", readSlowly];
+      expect(await refusal(client, "a/cmd_putOff", { steps: steps("Hurry", "x") })).toContain("Send the same again");
+      await cue(home, requests);
+      expect(sent()).toEqual(["/api"]);
+    });
+
+    test("does not make it once the level has been raised", async ({ home }) => {
+      const { client, sent, requests } = await setUp(home, { commands: { putOff }, level: "ask" });
+      await result(client, "a/cmd_putOff", { steps: steps("Delete", "x") });
+      await home.cli(["confirm", "changes"]);
+      await sleep(1500);
+      await cue(home, requests);
+      expect(sent()).toEqual(["/api"]);
+    });
   });
 
   test("runs no further step once its extension is turned off", async ({ home }) => {

@@ -36,7 +36,13 @@ test("each call is on record with its input, actions, effects, answers and outco
       { text: `Sent GET ${address}/broken`, isChange: false, failure: "status 503" },
       { text: `Sent POST ${address}/close`, isChange: true },
     ],
-    questions: [{ text: `Allow this? Send POST ${address}/close`, action: "Close", answer: "once" }],
+    questions: [
+      {
+        text: `Allow "Close" to make changes? The first is: Send POST ${address}/close`,
+        action: "Close",
+        answer: "once",
+      },
+    ],
   });
   expect(calls[2].effects).toHaveLength(1);
   expect(written(home)).not.toMatch(/the result|the body|page=2/);
@@ -84,6 +90,33 @@ test("it holds no password, concealed text, known secret or query string, whethe
   expect(calls.find(({ tool }) => tool === "shell").effects[0].text).toBe(
     "Ran: echo [redacted] 'https://example.com/a?…'",
   );
+});
+
+test("a call that a kill cuts short is on record as unfinished, and one that ends leaves no draft", async ({
+  home,
+}) => {
+  const run = noView(async () => {
+    await send("/change");
+    await fetch(`${url}/patience`);
+    await api.Clipboard.copy(await api.Clipboard.readText(), { concealed: true });
+  });
+  const { client, readSlowly } = await setUp(home, { commands: { run }, level: "ask" });
+  const untilChanged = () => expect.poll(() => written(home), { timeout: 20_000 }).toMatch(/\/change.*"unfinished"/);
+  const first = call(client, "a/cmd_run", { text: "SECRET" });
+  await untilChanged();
+  await Promise.all([readSlowly(), first]);
+  expect(filesIn(home.config("history"))).toHaveLength(1);
+
+  const second = call(client, "a/cmd_run", { text: "SECRET" }).catch(() => {});
+  await untilChanged();
+  process.kill(client.transport.pid, "SIGKILL");
+  await second;
+  const calls = await historyOf(home);
+  expect(calls.map(({ outcome }) => outcome)).toEqual(["unfinished", "ok"]);
+  expect(calls[0].effects[0]).toMatchObject({ text: expect.stringMatching(/^Sent POST \S+change$/), isChange: true });
+  expect(written(home)).not.toContain("SECRET");
+  await home.cli(["history", "--clear"]);
+  expect(filesIn(home.config("history"))).toEqual([]);
 });
 
 test("a history that cannot be written fails no call", async ({ home }) => {

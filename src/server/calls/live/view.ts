@@ -65,6 +65,7 @@ export class LiveView {
         ? (this.origin.findChange() ?? this.#findOveruse(thread))
         : messageOf(thread.failure ?? "it has closed");
     if (reason) this.end(reason);
+    else thread.followLevel();
   }
 
   /** With `isWorkerWanted`, its worker stays for the extension's next call. */

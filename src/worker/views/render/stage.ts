@@ -118,9 +118,9 @@ export class Stage implements Screens, Subject {
   }
 
   /** Does something as the user, and waits for all that comes of it. */
-  async act(input: () => unknown): Promise<void> {
+  async act(input: () => unknown, action?: number): Promise<void> {
     this.hasLeft = this.isStale;
-    await this.settle(afresh(() => asInput(input)));
+    await this.settle(afresh(() => asInput(input), { action }));
   }
 
   /** Like `act`, for an action. */
@@ -128,7 +128,7 @@ export class Stage implements Screens, Subject {
     return this.act(() => {
       this.#hasActed = true;
       return action();
-    });
+    }, this.run.actionsBegun);
   }
 
   /** Waits until the view has loaded and nothing is due, and until what a handler returned has settled. */
@@ -172,7 +172,7 @@ export class Stage implements Screens, Subject {
       // Between a new search and its effect, a list is not loading yet. Paging then would add to the old results.
       return isAtRest ? this.#pager.fill(view, offset + limit) : showItems(view, offset, limit);
     };
-    this.#hasChanged = afresh(() => asInput(work), this.#loops.renders);
+    this.#hasChanged = afresh(() => asInput(work), { renders: this.#loops.renders });
     return this.#hasChanged;
   }
 

@@ -65,7 +65,8 @@ async function announce(stage: Stage, found: Found, find: () => Promise<Found>):
   concealSecrets(stage);
   usageOf(run).isActionSecret = SECRET_TITLE.test(choice.title);
   const isDestructive = choice.node.props.style === "destructive";
-  await run.request("begin", { kind: "step", step: run.step, action: choice.title, item: row?.title, isDestructive });
+  const action = { action: choice.title, item: row?.title, isDestructive, serial: ++run.actionsBegun };
+  await run.request("begin", { kind: "step", step: run.step, ...action });
   if (stage.commits === commits) return found;
 
   await stage.settle();
