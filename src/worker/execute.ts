@@ -7,6 +7,7 @@ import type { Picture } from "../core/messages/picture";
 import type { Outcome, Question } from "../core/messages/job";
 import { launchPropsOf } from "./shim/launch";
 import type { Run } from "./shim/run";
+import { gate } from "./effects/gate";
 import { awaitFirstChange, awaitLeftovers } from "./leftovers";
 import type { Loader } from "./loader";
 import { failure, success } from "./outcome";
@@ -68,6 +69,7 @@ async function start(run: Run, exports: JsonObject): Promise<unknown> {
   }
   if (entry.mode === "no-view") {
     await main(launchPropsOf(run));
+    gate.abandon();
     return isSignIn ? undefined : awaitLeftovers(run);
   }
 
@@ -77,7 +79,9 @@ async function start(run: Run, exports: JsonObject): Promise<unknown> {
   if (asked && !(await run.request("confirm", questionOf(asked, entry.title)))) {
     throw new Error(`The user declined, so ${entry.name} did not run.`);
   }
-  return main(input);
+  const result = await main(input);
+  gate.abandon();
+  return result;
 }
 
 function questionOf({ message, info, style }: JsonObject, title: string): Question {

@@ -1,6 +1,7 @@
 /** Something that a call does outside its worker. It holds no body, header or query string. */
 export type Effect =
-  | { kind: "program"; command: string[] }
+  /** `script` is what `osascript` has been given to read before its start. It is for the question alone. */
+  | { kind: "program"; command: string[]; script?: string }
   | { kind: "add-on"; file: string }
   /** A thread of the extension's own, in which nothing is watched. `file` is absent where it is given as code. */
   | { kind: "worker"; file?: string }
@@ -42,7 +43,7 @@ export interface Watcher {
   /**
    * Asked for every held change, several at once if they run side by side. An error counts as a refusal. `dropped`
    * aborts if the extension gives the change up, the result is given, or the worker ends. `cause` is the serial of the
-   * action that seems to have led to it.
+   * action that seems to have led to it. A change that was only abandoned still goes ahead if it is allowed.
    */
   mayChange(effect: Effect, dropped: AbortSignal, cause?: number): Promise<Verdict>;
   /** The effect has begun. One that was refused or dropped never does. */

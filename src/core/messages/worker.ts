@@ -28,7 +28,7 @@ export interface Wire {
   bell: Int32Array;
 }
 
-/** The verdict comes over the wire. The worker closes that to drop the change. */
+/** The verdict comes over the wire. The worker closes that to drop the change, and posts on it to wait for no user. */
 export interface HoldRequest extends Wire {
   type: "hold";
   effect: Effect;

@@ -92,7 +92,8 @@ export class Consent {
 
     if (matter.kind === "change") acts.noteAllowed(matter.effect, act);
     else if (matter.kind !== "start") act.standing.isFresh = false;
-    return this.#dropped?.matter === matter ? unaskable(matter) : undefined;
+    const isTooLate = this.#dropped && (this.#dropped.matter === matter || dropped?.aborted);
+    return isTooLate ? unaskable(matter) : undefined;
   }
 
   /** Throws a refusal if it has been turned off since the call began. */

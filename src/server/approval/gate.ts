@@ -26,6 +26,7 @@ export class Gate {
   readonly #verdicts = new Set<Promise<Verdict>>();
   /** The first change that was refused in this call. */
   #stop?: Refusal;
+  #hasEnded = false;
 
   constructor(private readonly options: GateOptions) {
     this.#consent = new Consent(options);
@@ -70,10 +71,14 @@ export class Gate {
   /** Where nobody can say which app would get the text, only `skip` lets it be typed. */
   async mayPaste(application: string | undefined, text: string): Promise<boolean> {
     if (!application) return this.#consent.level === "skip";
-    return this.#consent.refusalOf({ kind: "paste", application, text }).then(
-      (refusal) => !refusal,
-      () => false,
-    );
+    try {
+      const refusal = await this.#consent.refusalOf({ kind: "paste", application, text });
+      // The run is not ended, so that its notes still give the text.
+      if (this.holdsChanges) this.#stop ??= refusal;
+      return !refusal;
+    } catch {
+      return false;
+    }
   }
 
   mayChange(effect: Effect, dropped?: AbortSignal, cause?: number): Promise<Verdict> {
@@ -94,7 +99,8 @@ export class Gate {
     const unsaid = [...told, ...this.#notes].filter((note) => !outcome.isError || !outcome.text.includes(note));
     const notes = [...outcome.notes, ...unsaid];
     // Whatever the extension made of it, such as an empty list or a toast that says "Done".
-    const stop = this.#stop ? `${this.#stop.message}${this.#step ? "\nThe view was closed." : ""}` : retry;
+    const closed = this.#step && this.#hasEnded ? "\nThe view was closed." : "";
+    const stop = this.#stop ? this.#stop.message + closed : retry;
     if (stop) return { text: atStep(this.#step, stop), isError: true, notes };
     const whole = { ...outcome, notes };
     return this.#hasDeclined ? withAdviceToAllow(whole, this.#consent.advice) : whole;
@@ -110,6 +116,7 @@ export class Gate {
     if (!refusal) return { isAllowed: true };
     if (this.options.conversation.refusals.has(refusal)) {
       this.#stop ??= refusal;
+      this.#hasEnded = true;
       await this.options.end(refusal.message);
     }
     return { isAllowed: false, reason: refusal.message };

@@ -24,7 +24,7 @@ export function commandsReachedBy(effect: Effect, catalog: CatalogView): Target[
 
 function linksIn(effect: Effect): string[] {
   if (effect.kind === "open") return /^raycast[\w-]*:/i.test(effect.target) ? [effect.target] : [];
-  const line = effect.kind === "program" ? effect.command.join(" ") : "";
+  const line = effect.kind === "program" ? [...effect.command, effect.script].join(" ") : "";
   // Both `open` and AppleScript's `open location`. Other programs take a link for mere text.
   return /\bopen\b/i.test(line) ? (line.match(LINKS) ?? []) : [];
 }

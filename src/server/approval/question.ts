@@ -27,12 +27,14 @@ export function wordQuestion(setting: Setting, act: ActUnderWay, matter: Matter,
   const { target, caller, secrets } = setting;
   const redact = (text: string): string => secrets.redact(text);
   const { title, details, isDestructive } = gistOf(target, act, matter, redact);
+  const script = matter.kind === "change" && matter.effect.kind === "program" && matter.effect.script?.trim();
   const lines = [
     (coversChanges || caller.client.id !== DEFAULT_CLIENT.id) && wordAsker(caller),
     `${oneLine(target.extension.title)}: ${fit(title, LENGTHS.title)}`,
     ...details
       .slice(0, MAX_DETAILS)
       .map((line) => fit(line, matter.kind === "change" ? LENGTHS.effect : LENGTHS.detail)),
+    !!script && `Script: ${fit(showBreaks(redact(script)), LENGTHS.effect)}`,
     details.length > MAX_DETAILS && `(${count(details.length - MAX_DETAILS, "more line")} not shown)`,
     isDestructive && "This is marked as destructive.",
     ...(coversChanges ? ["", ...wordAct(target, act, redact)] : []),

@@ -3,13 +3,12 @@ import type { HoldRequest } from "../../core/messages/worker";
 import { messageOf } from "../../core/util/errors";
 import { ring } from "./ring";
 
-/** Brings a held change its verdict, and tells the watcher if the worker drops the change before that. */
+/** Brings a held change its verdict, and tells the watcher if the worker gives the change up before that. */
 export async function answerHold(request: HoldRequest, watcher?: Watcher): Promise<void> {
   const { effect, cause, port } = request;
   const dropping = new AbortController();
   const drop = (): void => dropping.abort("The extension no longer waits for the answer.");
-  // Only a port that is listened to notices that its other end has closed.
-  port.on("message", () => {}).on("close", drop);
+  port.on("message", drop).on("close", drop);
 
   let verdict: Verdict;
   try {

@@ -144,6 +144,11 @@ class Gate {
     if (refusal) throw refusal;
   }
 
+  /** A tool, a command or that action has finished. It may have raced a held change against a timer, and aborted nothing. */
+  abandon(action?: number): void {
+    for (const change of this.#held) if (change.cause === action) change.abandon();
+  }
+
   /** Blocks until all that is held has its verdict. */
   block(): void {
     for (const change of [...this.#held]) change.block();

@@ -1,4 +1,5 @@
 import { constants } from "node:os";
+import { basename } from "node:path";
 import type { Effect } from "../../core/messages/effect";
 import type { FromProgram, Launch, ToProgram } from "../../core/messages/program";
 import { gate } from "../effects/gate";
@@ -9,12 +10,19 @@ export class Line {
   pid?: number;
   /** Why there is no program. */
   error?: NodeJS.ErrnoException;
-  readonly effect: Effect;
+  readonly effect: Extract<Effect, { kind: "program" }>;
   readonly #wire = new WireEnd<FromProgram>();
   readonly #holders = new Set<object>();
 
   constructor(readonly launch: Launch) {
     this.effect = { kind: "program", command: [launch.file, ...launch.args] };
+    // `runAppleScript` passes the script on stdin, so the command line alone says nothing.
+    if (gate.mayHold && basename(launch.file) === "osascript") this.effect.script = "";
+  }
+
+  /** For what is written to the program's stdin. */
+  noteInput(chunk: Uint8Array): void {
+    if (this.effect.script !== undefined && !this.pid) this.effect.script += Buffer.from(chunk).toString();
   }
 
   /** Blocks until the program has started, as `spawn` does. Gives the error if it is one that `spawn` throws. */

@@ -82,6 +82,7 @@ export class Pipe extends Duplex {
     const chunk = Buffer.concat(chunks.map((one) => one.chunk));
     this.#untaken.push(chunk.length);
     this.#hasWrittenLater ||= !this.#isFirstTurn;
+    if (this.#fd === 0) this.#line.noteInput(chunk);
     this.#line.send({ type: "data", fd: this.#fd, chunk });
     if (!this.#isFull) return done();
     this.#written = done;

@@ -34,6 +34,7 @@ export function spawnSync(file: string, second?: unknown[] | Options, third?: Op
   const killSignal = signalNumber(options.killSignal ?? undefined);
 
   const line = new Line(launch);
+  if (input) line.noteInput(input);
   gate.permitSync(line.effect);
   const thrown = line.start();
   // Of what `spawn` throws, only the system's errors are given back here.
@@ -79,7 +80,13 @@ export function execSync(command: string, options?: Options): Output | undefined
 }
 
 /** Waits for the exit and for the end of all output, and stops a program that goes over its limits. */
-function collect(line: Line, chunks: (Uint8Array[] | null)[], options: Options, killSignal: number, inputBytes = 0): Ending {
+function collect(
+  line: Line,
+  chunks: (Uint8Array[] | null)[],
+  options: Options,
+  killSignal: number,
+  inputBytes = 0,
+): Ending {
   const open = new Set(chunks.flatMap((list, fd) => (list ? fd : [])));
   let deadline = options.timeout ? performance.now() + options.timeout : Infinity;
   let room = "maxBuffer" in options ? options.maxBuffer || Infinity : MIB;

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describe } from "vitest";
 import { noView } from "../../support/commands.mjs";
 import { call, expect, refusal, result, test } from "../../support/fixtures.mjs";
-import { setUp } from "./asking.mjs";
+import { historyOf, setUp } from "./asking.mjs";
 
 const shell = ({ line }) => void require("node:child_process").execSync(line);
 
@@ -105,6 +105,32 @@ describe("a tool", () => {
     expect([user.questions.length, sent()]).toEqual([3, ["/ann"]]);
   });
 
+  test("that timed out without aborting changes nothing either", async ({ home }) => {
+    const race = () => {
+      const timeout = new Promise((resolve) => patience().addEventListener("abort", resolve));
+      const late = timeout.then(() => new Promise((resolve) => setTimeout(resolve, 200, "Timed out")));
+      return Promise.race([Promise.all([send("/1"), send("/1")]).then(() => "Sent"), late]);
+    };
+    const { client, user, readSlowly, sent } = await setUp(home, { tools: { race } });
+    user.answers = [readSlowly];
+    expect([await refusal(client, "a/race"), sent()]).toEqual([expect.stringContaining("their yes counts"), []]);
+    expect([(await call(client, "a/race")).text, sent()]).toEqual(["Sent", ["/1", "/1"]]);
+  });
+
+  test("shows the script that osascript is to read, which stays out of the history", async ({ home }) => {
+    const run = async ({ isSync }) => {
+      const { spawn, spawnSync } = require("node:child_process");
+      const input = 'tell application "Finder"\nempty trash\nend tell';
+      if (isSync) spawnSync("osascript", { input });
+      else spawn("osascript").stdin.end(input);
+    };
+    const { client, user } = await setUp(home, { tools: { run } });
+    for (const isSync of [true, false]) await refusal(client, "a/run", { isSync });
+    const lines = ["Run: osascript", 'Script: tell application "Finder" ⏎ empty trash ⏎ end tell'];
+    expect(user.questions.map((text) => text.split("\n").slice(2, 4))).toEqual([lines, lines]);
+    expect(JSON.stringify(await historyOf(home))).not.toContain("Finder");
+  });
+
   test("does not spend its time limit on the user's reading", async ({ home }) => {
     const env = { RAYBRIDGE_TOOL_TIMEOUT: "3" };
     const { client, user } = await setUp(home, { tools: { one: async () => (await send("/1")).status }, env });
@@ -157,6 +183,7 @@ describe("a view", () => {
         actions: h(api.ActionPanel, {}, [
           action("Archive", () => insist(id)),
           action("Delete", () => remove(id), "destructive"),
+          action("Paste", () => api.Clipboard.paste(`Text of ${id}`)),
           action("Hurry", () => send(`/hurry/${id}`, { signal: patience() }).catch(() => {})),
         ]),
       });
@@ -184,6 +211,19 @@ describe("a view", () => {
     expect([await refusal(client, "a/cmd_list", { handle }), sent()]).toEqual([
       expect.stringContaining("has expired"),
       [],
+    ]);
+  });
+
+  test("stops at a paste that was declined, and still gives its text", async ({ home }) => {
+    const { client, user } = await setUp(home, { commands: { list } });
+    const input = { steps: [...steps("Paste", "x"), ...steps("Archive", "x")] };
+    expect([await call(client, "a/cmd_list", input), user.questions.length]).toEqual([
+      {
+        isError: true,
+        text: expect.stringMatching(/^Step 1 was stopped: The user declined a paste[^\n]*\nNo step/),
+        notes: [expect.stringMatching(/not typed.*Text of x/)],
+      },
+      1,
     ]);
   });
 

@@ -133,11 +133,11 @@ test("an answer that comes too late learns that the call did not go ahead", asyn
   vi.useFakeTimers();
   onTestFinished(() => vi.useRealTimers());
   const call = new ResumableCall(({ ask, signal }) => askUser([ask], "Sure?", signal));
-  const follower = { signal: new AbortController().signal, canAsk: true };
-  const question = await call.follow(follower);
+  const request = { signal: new AbortController().signal, canAsk: true };
+  const question = await call.follow(request);
   await vi.advanceTimersByTimeAsync(50_000);
   question.answer("once");
-  expect((await call.follow(follower)).why).toMatch(/none came in 50 seconds/);
+  expect((await call.follow(request)).why).toMatch(/none came in 50 seconds/);
 });
 
 test("closing a request cancels its call", async ({ home }) => {

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { createElement, type ReactNode, Suspense } from "react";
 import { activity } from "../../activity/activity";
 import { afresh } from "../../activity/lineage";
+import { gate } from "../../effects/gate";
 import type { Run, Screens } from "../../shim/run";
 import { Defaults } from "./defaults";
 import { withoutInlineData } from "./inline-data";
@@ -120,7 +121,9 @@ export class Stage implements Screens, Subject {
   /** Does something as the user, and waits for all that comes of it. */
   async act(input: () => unknown, action?: number): Promise<void> {
     this.hasLeft = this.isStale;
-    await this.settle(afresh(() => asInput(input), { action }));
+    const handled = afresh(() => asInput(input), { action });
+    if (action !== undefined) void Promise.allSettled([handled]).then(() => gate.abandon(action));
+    await this.settle(handled);
   }
 
   /** Like `act`, for an action. */
