@@ -33,7 +33,7 @@ const FOR_VIEWS = {
 
 const FOR_ALL = {
   text: { type: "string", description: "Stands in for the clipboard and the selected text" },
-  copy: { type: "boolean", description: 'With "text", lets what is copied reach the Mac\'s clipboard too' },
+  copy: { type: "boolean", description: 'Copies reach the Mac\'s clipboard; with "text", only if this is true' },
   files: { type: "array", items: { type: "string" }, description: "Paths that stand in for Finder's selection" },
   inRaycast: { type: "boolean", description: "Open it in Raycast for the user instead; gives no result" },
 };

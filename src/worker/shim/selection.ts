@@ -36,13 +36,16 @@ export function createSelection(run: Run, readSelectedText: () => Promise<unknow
 /** Reads what a client could have given instead. If there is nothing, a command's result says what to pass. */
 export function fromMac<T>(run: Run, wanted: keyof typeof WANTS, read: () => Promise<T>): Promise<T> {
   const advice = run.job.entry.mode === "tool" ? undefined : WANTS[wanted];
+  // A form looks for something to start with, which is no matter to a client that fills it in.
+  const isWorthTelling = !run.input.steps?.some(({ values }) => values);
   return run.perform(async () => {
     try {
       const found = await read();
-      if (advice && isEmpty(found)) run.note(advice);
+      if (advice && isWorthTelling && isEmpty(found)) run.note(advice);
       return found;
     } catch (error) {
-      throw run.refuse(new Error(advice ? `${advice} (${messageOf(error)})` : messageOf(error)));
+      if (isWorthTelling) run.note(advice ?? messageOf(error));
+      throw new Error(advice ? `${advice} (${messageOf(error)})` : messageOf(error));
     }
   });
 }

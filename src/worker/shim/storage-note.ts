@@ -38,13 +38,13 @@ export function noteSeparateStorage(run: Run, picture?: Picture): void {
   if (touches.length === 0 || (launch && entry.mode === "menu-bar")) return;
 
   const hasOtherSource = (["request", "connection", "program", "add-on"] as const).some((kind) => gate.kinds.has(kind));
+  const hasOtherHome = hasOtherSource || gate.kinds.has("file");
   const isAlone = !usage.hasHandedOver && [...gate.kinds].every((kind) => kind === "storage");
   const markOf = (file: string): string =>
     join(extension.dataFolder, "own-data", sha256(relative(extension.dataFolder, file)));
 
   const savesOwnData = ({ store, verb, holdsInput, isActing }: Touch): boolean =>
-    verb === "write" &&
-    (store === "LocalStorage" ? holdsInput || (isActing && isAlone) : holdsInput && !hasOtherSource);
+    verb === "write" && (store === "LocalStorage" ? holdsInput || (isActing && isAlone) : holdsInput && !hasOtherHome);
   const usesOwnData = ({ file, verb, isActing }: Touch): boolean => {
     if (!hasOtherSource && existsSync(markOf(file))) return true;
     if (!isAlone || verb === "hit") return false;

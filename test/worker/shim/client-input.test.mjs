@@ -74,6 +74,17 @@ test("a command that found nothing says what to pass, although it swallowed the 
   expect((await call(client, "a/cmd_encode")).notes).toContain("The command read the Mac's clipboard.");
 });
 
+test("a form that looks for a selection says so briefly, and not to a client that fills it in", async ({ home }) => {
+  const form = () => {
+    React.useEffect(() => void api.getSelectedText().catch(() => {}), []);
+    return React.createElement(api.Form, null, React.createElement(api.Form.TextField, { id: "text" }));
+  };
+  const client = await withCommands(home, { form }).stdio();
+  const notes = async (...steps) => (await call(client, "a/cmd_form", { steps })).notes;
+  expect(await notes()).toEqual([expect.stringMatching(/selected text.*pass "text"\.$/)]);
+  expect(await notes({ values: { text: "a" } })).toEqual([expect.stringMatching(/not submitted/)]);
+});
+
 test("a refused API is reported although the error is caught", async ({ home }) => {
   const run = () => api.WindowManagement.getDesktops().catch(() => "none");
   expect(await call(await home.invent("a", { run }).stdio(), "a/run")).toMatchObject({

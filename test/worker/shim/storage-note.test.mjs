@@ -6,6 +6,10 @@ const TOOLS = {
   list: () => api.LocalStorage.getItem("cache"),
   set: ({ title }) => new api.Cache().set("thing", title),
   show: () => new api.Cache().get("thing"),
+  save({ title }) {
+    require("node:fs").writeFileSync(`${process.env.HOME}/note.md`, title);
+    new api.Cache().set("notes", JSON.stringify([title]));
+  },
   remove: () => new api.Cache().remove("other"),
   compute: () => new api.Cache().get("table") ?? new api.Cache().set("table", "[1]"),
   async search({ url, title }) {
@@ -59,6 +63,7 @@ test("the note does not come for copies of data from elsewhere", async ({ home }
   const { url } = await mockServer(home, () => ["Walk"]);
   const calls = [
     ["compute"],
+    ["save", { title: "Walk" }],
     ["search", { url, title: "Walk" }],
     ["cmd_symbols", { steps: [{ search: "Heart" }] }],
     ["cmd_symbols", { steps: [{ item: "Heart", action: "Copy" }], text: "" }],
