@@ -22,6 +22,7 @@ export class Secrets {
   }
 
   redact(text: string): string {
+    if (this.#spellings.size === 0) return text;
     // All are found first: secrets may overlap, and a short one may be part of the word that replaces them.
     const spans = [...this.#spellings.keys()].flatMap((secret) => spansOf(secret, text)).sort(([a], [b]) => a - b);
     let [redacted, position] = ["", 0];

@@ -7,6 +7,7 @@ import { itemsOf, serveViews } from "./show.mjs";
 const GONE = /is gone, has become another/;
 
 /** A list, a menu and a panel that poll a file for their rows. `Do` says which row it ran on, and `Drop` removes it. */
+// Their handlers find the row by its position, unless it `isHeld`.
 const LIVE = `
   const fs = require("node:fs");
   const read = () => JSON.parse(fs.readFileSync(given.file, "utf8"));
@@ -27,16 +28,18 @@ const LIVE = `
       "filtered index": { key: index + 50 },
     })[state.keys];
     const drop = (row) => [say(row.uid), set({ ...state, rows: state.rows.filter((other) => other !== row) })];
-    return [state.rows.map((row, index) => [row, { title: row.title, subtitle: row.subtitle, ...keyed(row, index) }]), drop];
+    const sayOf = (row) => () => say(row.uid), sayAt = (index) => () => say(state.rows[index].uid);
+    const handler = (row, index) => (row.isHeld ? sayOf(row) : sayAt(index));
+    return [state.rows.map((row, index) => [row, { title: row.title, subtitle: row.subtitle, ...keyed(row, index) }, handler(row, index)]), drop];
   }`;
 const VIEWS = {
   list: `() => {
     const [rows, drop] = useRows();
-    return h(List, null, rows.map(([row, props]) => h(List.Item, {
+    return h(List, null, rows.map(([row, props, onAction]) => h(List.Item, {
       ...props,
       accessories: [row.tag, row.cpu].filter(Boolean).map((text) => ({ text })),
       actions: panel(
-        h(Action, { title: "Do", onAction: () => say(row.uid) }),
+        h(Action, { title: "Do", onAction }),
         h(Action, { title: "Drop", onAction: () => drop(row) }),
         h(Action, { title: "Wipe", style: "destructive", onAction: () => say(row.uid) }),
         row.url && h(Action.OpenInBrowser, { url: row.url })),
@@ -174,6 +177,40 @@ test("rows that nothing tells apart can be chosen only while they stand as they 
   const ticking = await open("index", loads("1.0%", "2.0%"));
   await ticking.become(loads("2.0%", "3.0%"));
   expect(await ticking.run(on("node#2"))).toEqual({ hit: [], error: expect.stringMatching(GONE) });
+});
+
+test("rows that look alike are told apart by the records that their actions hold", async ({ home }) => {
+  const open = await live(home);
+  const held = (uids, look = () => ({})) => rowsOf("node", uids, (uid) => ({ isHeld: true, ...look(uid) }));
+  const view = await open("index", held("abcd"));
+  expect((await view.run(on("node#1", "Drop"), on("node#2", "Drop"))).hit).toEqual(["a", "b"]);
+  await view.become(held("ec"));
+  expect((await view.run(on("node#3"))).hit).toEqual(["c"]);
+  expect(await view.run(on("node#4"))).toEqual({ hit: [], error: expect.stringMatching(GONE) });
+
+  const load = (tick) => (uid) => ({ cpu: `${tick + uid.charCodeAt(0)} MB`, bytes: tick * 1000 + uid.charCodeAt(0) });
+  const ticking = await open("index", held("abc", load(1)));
+  await ticking.become(held("cab", load(2)));
+  expect((await ticking.run(on("node#1"), on("node#3"))).hit).toEqual(["a", "c"]);
+
+  const sender = (uid) => ({ from: uid === "b" ? "Bank" : "Shop" });
+  const mails = await open("index", held("ab", sender));
+  await mails.become(held("cb", sender));
+  expect(await mails.run(on("node#1"))).toEqual({ hit: [], error: expect.stringMatching(GONE) });
+  expect((await mails.run(on("node#2"))).hit).toEqual(["b"]);
+});
+
+test("a row whose key is its title may change, and so may the subtitles of all rows at once", async ({ home }) => {
+  const open = await live(home);
+  const rows = (...subtitles) => subtitles.map((subtitle, n) => ({ uid: "AB"[n], title: "AB"[n], subtitle }));
+  for (const [keys, later] of [
+    ["stable", rows("on", "off")],
+    ["index", rows("off", "off")],
+  ]) {
+    const view = await open(keys, rows("on", "on"));
+    await view.become(later);
+    expect((await view.run(on("B"))).hit, keys).toEqual(["B"]);
+  }
 });
 
 test("a title and an action alone mean the row that was shown, not one that has taken its place", async ({ home }) => {

@@ -14,9 +14,14 @@ const GAP = /\[redacted\]|\(inline (?:image|data)\)|(?<=.{39})…$/s;
 const MAX_LISTED = 40;
 
 /** The one candidate with that id or title, or an error that lists the choices. */
-export function choose<T extends Candidate>(noun: string, wanted: string, candidates: T[], offered = candidates): T {
+export function choose<T extends Candidate>(
+  noun: string,
+  wanted: string,
+  candidates: T[],
+  offered = () => candidates,
+): T {
   const [match, ...others] = matchesOf(wanted, candidates);
-  if (!match) throw unknownName(noun, wanted, offered);
+  if (!match) throw unknownName(noun, wanted, offered());
   if (others.length === 0) return match;
   throw new Error(
     `The ${noun} "${wanted}" is ambiguous. Choose by id: ${clip([match, ...others].map(label).join(", "), 4000)}.`,

@@ -1,4 +1,6 @@
-import { type Pair, pairByLook, type Sides, solePairOf, split } from "./by-look";
+import { pairByLook, pairByReadings } from "./by-look";
+import { pairByRecord } from "./by-record";
+import { type Pair, type Sides, solePairOf, split } from "./sides";
 import type { Print } from "./sighting";
 
 /** The row that an action has just run on, and so may have edited. */
@@ -10,7 +12,8 @@ export interface Touch {
 
 /**
  * Tells which rows of two renders are the same. A row is paired only on evidence: the command has not rendered it
- * again, it has a key that means something, or it is the only one that looks so. Where these disagree, it is not.
+ * again, it has a key that means something, or it is the only one that looks so or acts on its record. Where these
+ * disagree, it is not.
  */
 export function pair(sides: Sides, touch?: Touch): Map<Print, Print> {
   const pairs = new Map<Print, Print>();
@@ -28,12 +31,14 @@ export function pair(sides: Sides, touch?: Touch): Map<Print, Print> {
   });
 
   const byProps = new Map(sides.before.map((old) => [old.props, old]));
-  take(sides.after.flatMap((now) => solePairOf({ before: [byProps.get(now.props) ?? []].flat(), after: [now] })));
+  for (const now of sides.after) {
+    const old = byProps.get(now.props);
+    if (old) take([[old, now]]);
+  }
   if (pairs.size === Math.min(sides.before.length, sides.after.length)) return pairs;
 
-  // An action may have moved or replaced a twin without a trace.
-  const { sure, others } = pairByLook(sides, !touch);
   const namesakes = split(sides, ({ title }) => title);
+  const { sure, lookalikes } = pairByLook(namesakes);
   const hasKeys = keysHold(sides, sure);
   const keyed = hasKeys ? namesakes.filter((group) => goesByKey(group, touch)) : [];
   const keyedTitles = new Set(keyed.map(({ before }) => before[0]?.title));
@@ -41,7 +46,11 @@ export function pair(sides: Sides, touch?: Touch): Map<Print, Print> {
   const isUndisputed = (found: Pair): boolean => !found.some((print) => disputed.has(print));
 
   take(keyed.flatMap(pairByKey).filter(isUndisputed));
-  take([...sure, ...others].filter(([{ title }]) => !keyedTitles.has(title)));
+  take(sure.filter(([{ title }]) => !keyedTitles.has(title)));
+  for (const group of lookalikes.filter(({ before }) => !keyedTitles.has(before[0]?.title))) {
+    // An action may have moved or replaced a twin without a trace.
+    take(pairByRecord(group) ?? pairByReadings(group, sure, !touch));
+  }
   if (hasKeys)
     take(
       pairByKey(rest(sides)).filter(
@@ -57,10 +66,11 @@ export function pair(sides: Sides, touch?: Touch): Map<Print, Print> {
 
 /** They do not if they have passed from row to row, or if most rows that are surely the same have new ones. */
 function keysHold({ before, after }: Sides, sure: Pair[]): boolean {
+  const changed = sure.filter(([old, now]) => old.key && now.key && old.key !== now.key);
+  if (changed.length === 0) return true;
   const titlesByKey = (prints: Print[]): Map<unknown, string> =>
     new Map(prints.flatMap(({ key, title }) => (key ? [[key, title]] : [])));
   const [earlier, later] = [titlesByKey(before), titlesByKey(after)];
-  const changed = sure.filter(([old, now]) => old.key && now.key && old.key !== now.key);
   const isHandedOn = changed.some(
     ([{ key, title }, now]) => (later.get(key) ?? title) !== title || (earlier.get(now.key) ?? title) !== title,
   );
@@ -83,7 +93,10 @@ function pairByKey(sides: Sides): Pair[] {
 
 /** Such as "3", "row3" or "node-3", for the fourth row or a later one. */
 function mayBePlace({ key = "", place }: Print): boolean {
-  return key.split(/[^a-z\d]+/i).some((word) => Number(/^[a-z]*(\d+)$/i.exec(word)?.[1]) <= place + 1);
+  return (
+    key === String(place) ||
+    key.split(/[^a-z\d]+/i).some((word) => Number(/^[a-z]*(\d+)$/i.exec(word)?.[1]) <= place + 1)
+  );
 }
 
 /** A row with namesakes must have kept something that none of them has. */

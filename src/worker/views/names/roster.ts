@@ -1,6 +1,6 @@
 import { type Candidate, choose, matchesOf, unknownName } from "./choose";
 import { pair } from "./pairing";
-import { isOfPanel, isSameTitle, type Print, printsOf, type Sighting, tally } from "./sighting";
+import { isOfPanel, isSameTitle, type Print, printsOf, propsOf, type Sighting, tally } from "./sighting";
 
 /** One row, for as long as it can be followed from render to render. */
 interface Member {
@@ -11,6 +11,12 @@ interface Member {
   /** The search that it was last seen under. */
   scope: string;
   actions?: Roster;
+}
+
+interface Match {
+  sighting: Sighting;
+  print: Print;
+  member?: Member;
 }
 
 type Name = Candidate & { member: Member };
@@ -33,6 +39,8 @@ export class Roster {
   #hidden = new Set<Member>();
   #scope = "";
   #touched?: Member;
+  /** A render that was looked into before its review. */
+  #preview?: { sightings: Sighting[]; matches: Match[] };
   readonly #members = new WeakMap<Sighting, Member>();
   readonly #ids = new Map<string, Member>();
   readonly #shown = new Map<string, Name[]>();
@@ -45,15 +53,14 @@ export class Roster {
   /** Takes in a render of a view that is at rest. */
   review(sightings: Sighting[], { scope = "", isLoading = false, hasMorePages = false }: Circumstances = {}): void {
     if (sightings === this.#sightings) return;
-    const present = this.#match(sightings, scope !== this.#scope).map(
-      ({ sighting, print, member = { print, scope } }) => {
-        const isRevealed = [...print.traits.keys()].some(isOfPanel);
-        for (const [name, trait] of member.print.traits)
-          if (!isRevealed && isOfPanel(name)) print.traits.set(name, trait);
-        this.#members.set(sighting, member);
-        return Object.assign(member, { sighting, print, scope });
-      },
-    );
+    const matches = scope === this.#scope ? this.#previewOf(sightings) : this.#match(sightings, true);
+    this.#preview = undefined;
+    const present = matches.map(({ sighting, print, member = { print, scope } }) => {
+      if (print.traits !== member.print.traits && ![...print.traits.keys()].some(isOfPanel))
+        for (const [name, trait] of member.print.traits) if (isOfPanel(name)) print.traits.set(name, trait);
+      this.#members.set(sighting, member);
+      return Object.assign(member, { sighting, print, scope });
+    });
     const staying = new Set<Member>(present);
     const missing = [...this.#present, ...this.#hidden].filter((member) => !staying.has(member));
     for (const member of missing) member.sighting = undefined;
@@ -70,12 +77,14 @@ export class Roster {
   follow(earlier: Sighting, sightings = this.#sightings): Sighting | undefined {
     const member = this.#members.get(earlier);
     if (!member || sightings === this.#sightings) return member?.sighting;
-    return this.#match(sightings).find((match) => match.member === member)?.sighting;
+    const unchanged = sightings.find((sighting) => propsOf(sighting) === member.print.props);
+    return unchanged ?? this.#previewOf(sightings).find((match) => match.member === member)?.sighting;
   }
 
   /** Says that an action is about to run on this row, or, without one, that its outcome has been reviewed. */
   touch(sighting?: Sighting): void {
     this.#touched = sighting && this.#members.get(sighting);
+    this.#preview = undefined;
   }
 
   actionsOf(sighting: Sighting): Roster {
@@ -133,10 +142,10 @@ export class Roster {
   choose<T extends Sighting>(noun: string, wanted: string, visible: T[]): T {
     this.name();
     try {
-      const offered = this.#namesOf(visible);
+      const offered = (): Name[] => this.#namesOf(visible);
       const { member, id, title } = choose(noun, wanted, this.#names(visible), offered);
       const sighting = visible.find((one) => one === member.sighting);
-      if (!sighting && (member.sighting || this.#hidden.has(member))) throw unknownName(noun, wanted, offered);
+      if (!sighting && (member.sighting || this.#hidden.has(member))) throw unknownName(noun, wanted, offered());
       if (sighting && (id === wanted || isSameTitle(title, this.wordsFor(sighting.title)))) return sighting;
       throw new Error(
         `The ${noun} "${wanted}" is gone, has become another, or can no longer be told from its namesakes, so nothing ran. Look at the view again.`,
@@ -167,19 +176,27 @@ export class Roster {
   }
 
   #namesOf(sightings: Sighting[]): Name[] {
-    return sightings.flatMap((sighting) => {
+    const names: Name[] = [];
+    for (const sighting of sightings) {
       const member = this.#members.get(sighting);
-      return member ? { id: member.id, title: this.wordsFor(sighting.title), alias: sighting.alias, member } : [];
-    });
+      if (member) names.push({ id: member.id, title: this.wordsFor(sighting.title), alias: sighting.alias, member });
+    }
+    return names;
   }
 
-  #match(sightings: Sighting[], isNewSearch = false): { sighting: Sighting; print: Print; member?: Member }[] {
+  #previewOf(sightings: Sighting[]): Match[] {
+    if (this.#preview?.sightings !== sightings) this.#preview = { sightings, matches: this.#match(sightings) };
+    return this.#preview.matches;
+  }
+
+  #match(sightings: Sighting[], isNewSearch = false): Match[] {
     const rows = printsOf(sightings);
     const touched = this.#touched;
     const touch = touched && { print: touched.print, goesByTitle: touched.id === touched.sighting?.ownId };
     const found = new Map<Print, Member>();
     // Hidden rows mostly stay hidden. A new search may bring up any of them, also in the place of a namesake.
     for (const members of isNewSearch ? [[...this.#present, ...this.#hidden]] : [this.#present, [...this.#hidden]]) {
+      if (members.length === 0) continue;
       const after = rows.map(({ print }) => print).filter((print) => !found.has(print));
       const pairs = pair({ before: members.map(({ print }) => print), after }, touch);
       for (const member of members) {
@@ -187,6 +204,6 @@ export class Roster {
         if (print) found.set(print, member);
       }
     }
-    return rows.map((row) => ({ ...row, member: found.get(row.print) }));
+    return rows.map(({ sighting, print }) => ({ sighting, print, member: found.get(print) }));
   }
 }

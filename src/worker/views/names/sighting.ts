@@ -1,6 +1,6 @@
 import { isValidElement } from "react";
 import { isObject } from "../../../core/util/json";
-import { findAll, slotOf, textOf, type ViewNode } from "../render/tree";
+import { findAll, slotOf, stateKeeper, textOf, type ViewNode } from "../render/tree";
 import type { Candidate } from "./choose";
 
 /** A row, an action or a menu's entry, as one render left it. Its `id` is given by a roster. */
@@ -25,12 +25,14 @@ export type Traits = Map<string, Trait>;
 /** What is remembered of a sighting. */
 export interface Print {
   title: string;
-  /** Left out if another row has it too, or if it is only the title. */
+  /** Left out if another row has it too. */
   key?: string;
   place: number;
   traits: Traits;
   /** The same object for as long as the command has not rendered it again. */
   props: unknown;
+  /** What its first action of the command's own would call, once that has been rendered. */
+  handler?: object;
 }
 
 /** These are known only once a row's actions have been rendered. */
@@ -40,23 +42,35 @@ const OF_PANEL = "panel ";
 const READING =
   /(?<![\w.:])\d+(?:(?::\d\d)+|(?:[.,]\d+)? ?(?:[%°]|(?:[kmgt]i?b(?:ps)?|b|bytes|m?s|secs?|seconds?|m|mins?|minutes?|h|hrs?|hours?|d|days?)\b))/gi;
 
-const known = new WeakMap<ViewNode[], Traits>();
+/** By a node's children, which are a new array whenever it has changed. */
+const known = stateKeeper<{ children?: ViewNode[]; traits?: Traits }>(() => ({}));
 
 export function printsOf(sightings: Sighting[]): { sighting: Sighting; print: Print }[] {
   const uses = tally(sightings.map(({ key }) => key));
   return sightings.map((sighting, place) => {
     const { title, node } = sighting;
-    const key = sighting.key !== title && uses.get(sighting.key) === 1 ? sighting.key : undefined;
-    return {
-      sighting,
-      print: { title, key, place, traits: traitsOf(sighting), props: node.props.given ?? node.props },
-    };
+    const key = uses.get(sighting.key) === 1 ? sighting.key : undefined;
+    const props = propsOf(sighting);
+    return { sighting, print: { title, key, place, traits: traitsOf(sighting), props, handler: handlerOf(node) } };
   });
 }
 
+export function propsOf({ node }: Sighting): unknown {
+  return node.props.given ?? node.props;
+}
+
+function handlerOf(node: ViewNode): object | undefined {
+  if (node.type === "Item" && node.children.length === 0) return undefined;
+  return [node, ...findAll(slotOf(node, "actions"), "Action")]
+    .map(({ props }) => props.onAction)
+    .find((handler) => typeof handler === "function");
+}
+
 function traitsOf({ node, section }: Sighting): Traits {
-  const own = known.get(node.children) ?? ownTraitsOf(node);
-  known.set(node.children, own);
+  const state = known(node);
+  const own = (state.children === node.children && state.traits) || ownTraitsOf(node);
+  state.children = node.children;
+  state.traits = own;
   const exact = textOf(section?.props.title);
   // A section's title often counts its rows.
   return new Map(exact ? [...own, ["section", { steady: exact.replace(/\d+/g, "#"), exact }]] : own);
@@ -91,6 +105,14 @@ export function isSameTitle(a: string, b: string): boolean {
   return withoutReadings(a) === withoutReadings(b);
 }
 
+export function isReading(text: string): boolean {
+  return withoutReadings(text) === "#";
+}
+
+export function showsReading({ traits }: Print): boolean {
+  return [...traits.values()].some(({ steady, exact }) => steady !== "" && steady !== exact);
+}
+
 function withoutReadings(text: string): string {
   return text.replace(READING, "#");
 }
@@ -99,23 +121,35 @@ function ownTraitsOf(node: ViewNode): Traits {
   const { subtitle, keywords, content, quickLook, shortcut, icon, detail, tooltip } = node.props;
   const { accessories, accessory, accessoryTitle } = node.props;
   const traits: Traits = new Map();
-  const add = (name: string, exact: string, steady = exact): void =>
-    void (exact && traits.set(name, { steady, exact }));
+  const add = (name: string, value: unknown, steadyOf = (exact: string) => exact): void => {
+    const exact = value === undefined ? "" : flatten(value);
+    if (exact) traits.set(name, { steady: steadyOf(exact), exact });
+  };
+  const unsteady = (): string => "";
 
-  add("subtitle", textOf(subtitle) ?? "", withoutReadings(textOf(subtitle) ?? ""));
-  for (const [name, value] of Object.entries({ keywords, content, quickLook, shortcut })) add(name, flatten(value));
+  add("subtitle", textOf(subtitle), withoutReadings);
+  add("keywords", keywords);
+  add("content", content);
+  add("quickLook", quickLook);
+  add("shortcut", shortcut);
   add("target", targetOf(node));
   // An icon mostly shows a state, and a detail is often loaded late.
-  const markdown = isValidElement(detail) && isObject(detail.props) ? detail.props.markdown : undefined;
-  for (const [name, value] of Object.entries({ icon, tooltip, markdown })) add(name, flatten(value), "");
+  add("icon", icon, unsteady);
+  add("tooltip", tooltip, unsteady);
+  add("markdown", isValidElement(detail) && isObject(detail.props) ? detail.props.markdown : undefined, unsteady);
 
-  const parts = [accessoryTitle, accessory, accessories].flat().filter(Boolean);
+  const parts = [accessoryTitle, accessory].concat(accessories).filter(Boolean);
   const texts = parts.map((part) => (isObject(part) ? [part.text, part.tag, part.date] : [part]).map(textOf).join(""));
-  texts.filter(Boolean).forEach((text, index) => add(`accessory ${index}`, text, withoutReadings(text)));
-  add("marks", flatten(parts.map((part) => isObject(part) && [part.icon, part.tooltip])), "");
+  texts.filter(Boolean).forEach((text, index) => add(`accessory ${index}`, text, withoutReadings));
+  add(
+    "marks",
+    parts.map((part) => isObject(part) && (part.icon || part.tooltip) && [part.icon, part.tooltip]),
+    unsteady,
+  );
+  if (node.children.length === 0) return traits;
 
   const actions = findAll(slotOf(node, "actions"), "Action");
-  add(`${OF_PANEL}titles`, actions.map(({ props }) => textOf(props.title)).join("\n"), "");
+  add(`${OF_PANEL}titles`, actions.map(({ props }) => textOf(props.title)).join("\n"), unsteady);
   for (const action of actions) {
     const name = `${OF_PANEL}target of ${textOf(action.props.title)}`;
     add(name, (traits.get(name)?.exact ?? "") + targetOf(action));

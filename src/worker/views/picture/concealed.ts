@@ -10,7 +10,7 @@ export const SECRET_TITLE =
 
 /** Keeps what these items' or views' actions conceal out of all that the bridge passes on. */
 export function conceal(run: Run, owners: (ViewNode | undefined)[]): void {
-  for (const owner of owners) if (owner) concealedIn(owner).forEach((secret) => run.conceal(secret));
+  for (const owner of owners) if (owner?.children.length) concealedIn(owner).forEach((secret) => run.conceal(secret));
 }
 
 /** The targets of an item's or a view's actions that a picture calls concealed. */

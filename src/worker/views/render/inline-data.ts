@@ -3,5 +3,6 @@ const OTHER_INLINE = /data:[\w./+;=-]{0,100};base64,[\w+/=%-]{1000}[\w+/=%-]*/gi
 
 /** Text without the encoded files in it, which would fill a model's context and tell it nothing. */
 export function withoutInlineData(text: string): string {
+  if (!text.includes(",")) return text;
   return text.replace(INLINE_IMAGE, "(inline image)").replace(OTHER_INLINE, "(inline data)");
 }

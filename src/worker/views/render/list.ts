@@ -20,6 +20,7 @@ interface Contents {
   text: string;
   all: Sighting[];
   shown: Sighting[];
+  lookalikes?: Sighting[];
   followed?: { from: Sighting; to?: Sighting };
 }
 
@@ -98,7 +99,8 @@ export function showItems(list: ViewNode, offset: number, limit: number): boolea
   const steps: (() => unknown)[] = [];
 
   // What their actions act on may be all that tells rows apart.
-  const lookalikes = lookalikesAmong(allItemsOf(list)).slice(0, MAX_LOOKALIKES);
+  const contents = contentsOf(list);
+  const lookalikes = (contents.lookalikes ??= lookalikesAmong(contents.all).slice(0, MAX_LOOKALIKES));
   for (const { node } of new Set([...itemsOf(list).slice(offset, offset + limit), ...lookalikes])) {
     if (node.props.revealed === "nothing") steps.push(() => fire(node, "reveal", "actions"));
   }
