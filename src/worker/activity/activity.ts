@@ -38,6 +38,10 @@ class Activity {
     return process.getActiveResourcesInfo().includes("Immediate");
   }
 
+  get lastProgram(): Transfers["lastProgram"] {
+    return this.#transfers?.lastProgram;
+  }
+
   get outlook(): Outlook {
     const now = workingTime();
     const resources = process.getActiveResourcesInfo();

@@ -41,11 +41,15 @@ export function addDelay(timer: object, delayMs: number): void {
   });
 }
 
-/** Notes that the running callback asks for a render. One render serves many, and descends from the freshest. */
-export function noteUpdate(): void {
+/**
+ * Notes that the running callback asks for a render, and gives the length of its chain. One render serves many, and
+ * descends from the freshest.
+ */
+export function noteUpdate(): number {
   const own = lineageOf(executionAsyncResource());
   const other = causeOfRender ?? own;
   causeOfRender = { ...(own.waitedMs < other.waitedMs ? own : other), renders: Math.min(own.renders, other.renders) };
+  return own.renders;
 }
 
 /**

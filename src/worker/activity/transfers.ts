@@ -25,6 +25,8 @@ const WEB_CRYPTO = "decrypt deriveBits deriveKey digest encrypt generateKey sign
 
 /** The connections, programs and computations that a command has started and not let go of. */
 export class Transfers {
+  /** The command line of the program that was started last. A new object for each start. */
+  lastProgram?: { line: string };
   readonly #sockets = new Map<Socket, Exchange>();
   readonly #others = new Map<object, Transfer>();
   readonly #known = new WeakSet<EventEmitter>();
@@ -49,6 +51,7 @@ export class Transfers {
   }
 
   clear(): void {
+    this.lastProgram = undefined;
     this.#sockets.clear();
     this.#others.clear();
   }
@@ -79,6 +82,7 @@ export class Transfers {
   #followPrograms(): void {
     intercept(ChildProcess.prototype, ["spawn"], (args, proceed, child) => {
       const result = proceed(args);
+      this.lastProgram = { line: String(child.spawnargs) };
       const end = this.#begin(child, "program", PATIENCE_MS.program);
       const unref = child.unref.bind(child);
       this.#onClose(child, end);

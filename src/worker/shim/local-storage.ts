@@ -13,7 +13,7 @@ import { usageOf } from "./usage";
 
 type Storage = Record<keyof typeof LocalStorage, unknown>;
 
-const AFRESH = `Call without "handle" to open it afresh.`;
+export const AFRESH = `Call without "handle" to open it afresh.`;
 const OVERTAKEN = {
   view: `Another call has changed this view's data, so this change was not saved. ${AFRESH}`,
   call: "Another call changed the same stored data at the same time, so this call's change to it was not saved. Whatever else it did still holds. To save the change, call again, alone.",

@@ -29,6 +29,8 @@ export interface Screens extends Navigation {
 export interface OpenView {
   /** Further steps could be taken in it. */
   readonly canGoOn: boolean;
+  /** Its call is over, and others may run. */
+  wait(): void;
   /** Takes the steps in the run's input, and gives a picture of where they led. */
   goOn(): Promise<Picture>;
   /** Fails the step under way. */
@@ -102,6 +104,7 @@ export class Run {
   /** What happens from now on is told with the next call's result. */
   wait(): void {
     this.state = "waiting";
+    this.view?.wait();
     this.images = [];
     this.journal = this.#newJournal();
   }

@@ -6,6 +6,7 @@ import type { JsonObject } from "../../core/util/json";
 import { launchPropsOf } from "../shim/launch";
 import type { OpenView, Run } from "../shim/run";
 import { usageOf } from "../shim/usage";
+import { OwnFiles } from "./own-files";
 import { Gallery } from "./picture/gallery";
 import { pictureOf } from "./picture/picture";
 import type { Screen } from "./render/screen";
@@ -19,6 +20,7 @@ const DEFAULT_LIMIT = 50;
 /** Takes a view or menu-bar command through the steps of one call after another. */
 export class Driver implements OpenView {
   #stage: Stage;
+  readonly #files: OwnFiles;
   /** The screen that the client last dealt with. Unset until the command has opened. */
   #seen?: Screen;
 
@@ -28,6 +30,7 @@ export class Driver implements OpenView {
     private readonly load: () => JsonObject,
   ) {
     this.#stage = run.screens = new Stage(run, DEFAULT_LIMIT);
+    this.#files = new OwnFiles(run);
   }
 
   get canGoOn(): boolean {
@@ -53,7 +56,12 @@ export class Driver implements OpenView {
     return this.#takeSteps();
   }
 
+  wait(): void {
+    this.#files.wait();
+  }
+
   async goOn(): Promise<Picture> {
+    this.#files.resume();
     await this.#settle().catch((error) => {
       throw new Error(`No step ran, since earlier work has failed: ${messageOf(error)}`);
     });
@@ -65,6 +73,7 @@ export class Driver implements OpenView {
   }
 
   close(): void {
+    this.#files.close();
     void this.#stage.close();
   }
 
@@ -144,5 +153,8 @@ export class Driver implements OpenView {
     await this.#stage.close();
     await this.#restart(firstScreen);
     await narrow(this.#stage, narrowing);
+    // Its rows may still be those in its Cache, which are as stale as the ones before.
+    if (this.#stage.ending === "overdue")
+      throw new Error("The fresh start is still loading, so nothing ran. Look at the view again.");
   }
 }

@@ -139,6 +139,22 @@ test("a row of a pushed view is not looked for in the view that a fresh start sh
   ]);
 });
 
+test("a view that has waited does not overwrite what another call has put into its file", async ({ home }) => {
+  const { open, client } = await serveViews(home, {
+    todos: `() => {
+      const fs = require("node:fs"), file = api.environment.supportPath + "/todos";
+      const [all, set] = useState(() => (fs.existsSync(file) || fs.writeFileSync(file, ""), fs.readFileSync(file, "utf8")));
+      const add = (todo) => h(Action, { title: todo, onAction: () => fs.promises.writeFile(file, all + todo).then(() => set(all + todo)) });
+      return h(Detail, { markdown: all, actions: panel(add("a"), add("b")) });
+    }`,
+  });
+  const { handle } = await open("todos", [{ action: "a" }]);
+  expect((await open("todos", [{ action: "a" }], { handle })).markdown).toBe("aa");
+  await open("todos", [{ action: "b" }]);
+  const late = await call(client, "a/cmd_todos", { handle, steps: [{ action: "a" }] });
+  expect([late.text, (await open("todos")).markdown]).toEqual([expect.stringMatching(/was not saved/), "aab"]);
+});
+
 test("an opening that has only warmed the Cache is repeated, also after a crash", async ({ home }) => {
   const server = await mockServer(home, () => "loaded");
   const cold = (name, method, render) => `() => {

@@ -166,6 +166,30 @@ test("a dropdown that remounts starts once, and a loop of requests is stopped, t
   expect((await open("progress")).markdown).toBe("done");
 });
 
+test("a view that runs a program after every render is shown, and rests between calls", async ({ home }) => {
+  const [file, log] = [home.path("state"), home.path("log")];
+  home.write(file, "started");
+  const { open } = await serveViews(
+    home,
+    {
+      services: `() => {
+        const [found, set] = useState();
+        const list = ["-c", 'echo >> "$1"; /bin/cat "$0"', given.file, given.log];
+        useEffect(() => void require("node:child_process").execFile("/bin/sh", list, (_, text) => set([text])));
+        const actions = panel(h(Action, { title: "Stop", onAction: () => require("node:fs").writeFileSync(given.file, "stopped") }));
+        return h(List, { isLoading: !found }, found?.map((subtitle) => h(List.Item, { title: "redis", subtitle, actions })));
+      }`,
+    },
+    { file, log },
+  );
+  const { handle, sections } = await open("services");
+  const runs = home.read(log);
+  await sleep(200);
+  expect([sections[0].items[0].subtitle, home.read(log)]).toEqual(["started", runs]);
+  const after = await open("services", [{ item: "redis", action: "Stop" }], { handle });
+  expect(after.sections[0].items[0].subtitle).toBe("stopped");
+});
+
 test("old and new ways to write a view work: _jsx, render, Suspense, and React 19.2", async ({ home }) => {
   const { open } = await serveViews(home, {
     jsx: `({ arguments: { how } }) => _jsx(_jsxFragment, null, _jsx(Detail, { markdown: JSON.stringify(how) }))`,

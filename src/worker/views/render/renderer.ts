@@ -22,6 +22,8 @@ const nothing = (): void => {};
 const never = (): boolean => false;
 const hide = (version: Version): Version => ({ ...version, isHidden: true });
 let updatePriority = 0;
+/** React's work that is put off, and how long a chain of renders must be for its update to wait. */
+let hold: { renders: number; tasks: (() => void)[] } | undefined;
 
 // Persistent mode, since in the other React takes quadratic time to insert many items into a list that is on show.
 const reconciler = Reconciler({
@@ -58,14 +60,14 @@ const reconciler = Reconciler({
   // What a `ref` on a form field gives.
   getPublicInstance: ({ node }: Version) => ({ focus: nothing, reset: () => reset(node) }),
 
-  scheduleMicrotask: queueMicrotask,
+  scheduleMicrotask: (task: () => void) => (hold ? hold.tasks.push(task) : queueMicrotask(task)),
   scheduleTimeout: (callback: () => void, delay?: number) => setTimeout(callback, delay),
   cancelTimeout: clearTimeout,
   noTimeout: -1,
   getCurrentUpdatePriority: () => updatePriority,
   setCurrentUpdatePriority: (priority: number) => void (updatePriority = priority),
   resolveUpdatePriority() {
-    noteUpdate();
+    if (noteUpdate() < (hold?.renders ?? 0)) releaseRenders();
     return updatePriority || DefaultEventPriority;
   },
 
@@ -119,6 +121,16 @@ export function createRenderer(root: Root, onError: (error: unknown) => void): (
     null,
   );
   return (element) => void reconciler.updateContainer(element, container);
+}
+
+/** Renders no more for a chain of this length, until something else asks for a render. */
+export function holdRenders(renders: number): void {
+  hold ??= { renders, tasks: [] };
+}
+
+export function releaseRenders(): void {
+  hold?.tasks.forEach((task) => queueMicrotask(task));
+  hold = undefined;
 }
 
 /** Runs `handle` as a key press is handled: what it changes is rendered, with its effects, before any other event. */

@@ -8,7 +8,7 @@ import { Defaults } from "./defaults";
 import { withoutInlineData } from "./inline-data";
 import { isList, Pager, search, showItems } from "./list";
 import { LoopGuard } from "./loops";
-import { asInput, createRenderer, type Root } from "./renderer";
+import { asInput, createRenderer, holdRenders, releaseRenders, type Root } from "./renderer";
 import { Screen } from "./screen";
 import { type Ending, Settler, type Subject } from "./settle";
 import { findAll, type ViewNode } from "./tree";
@@ -114,6 +114,7 @@ export class Stage implements Screens, Subject {
   /** Resolves once the views are unmounted, and their effects cleaned up. */
   async close(): Promise<void> {
     this.#stack = [];
+    releaseRenders();
     asInput(() => this.#show());
     await nextTurn();
   }
@@ -146,6 +147,8 @@ export class Stage implements Screens, Subject {
     this.#hasChanged = true;
     this.#pager = new Pager();
     this.defaults.beginWait();
+    this.#loops.forgetReloads();
+    releaseRenders();
     try {
       this.ending = await this.#settler.settle();
     } finally {
@@ -183,9 +186,14 @@ export class Stage implements Screens, Subject {
     this.commits++;
     this.#hasChanged = true;
     activity.wake();
-    if (this.isBroken || !this.#loops.isEndless(this.#root)) return;
-    this.#break(new Error("The command re-renders endlessly, so it was stopped."));
-    void this.close();
+    if (this.isBroken) return;
+    if (this.#loops.isEndless(this.#root)) {
+      this.#break(new Error("The command re-renders endlessly, so it was stopped."));
+      void this.close();
+    } else if (this.#loops.isReloading(this.#root) && this.depth > 0 && !this.isLoading) {
+      // It polls without a pause, and rests until it is looked at again.
+      holdRenders(this.#loops.renders);
+    }
   }
 
   #break(error: unknown): void {
