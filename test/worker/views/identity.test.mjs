@@ -29,7 +29,8 @@ const LIVE = `
     })[state.keys];
     const drop = (row) => [say(row.uid), set({ ...state, rows: state.rows.filter((other) => other !== row) })];
     const sayOf = (row) => () => say(row.uid), sayAt = (index) => () => say(state.rows[index].uid);
-    const handler = (row, index) => (row.isHeld ? sayOf(row) : sayAt(index));
+    const sayNamed = (name) => () => say(state.rows[name.slice(4) - state.rows[0].from].uid);
+    const handler = (row, index) => (row.isHeld ? sayOf(row) : row.from ? sayNamed("row-" + (row.from + index)) : sayAt(index));
     return [state.rows.map((row, index) => [row, { title: row.title, subtitle: row.subtitle, ...keyed(row, index) }, handler(row, index)]), drop];
   }`;
 const VIEWS = {
@@ -193,7 +194,16 @@ test("rows that look alike are told apart by the records that their actions hold
   await ticking.become(held("cab", load(2)));
   expect((await ticking.run(on("node#1"), on("node#3"))).hit).toEqual(["a", "c"]);
 
-  const sender = (uid) => ({ from: uid === "b" ? "Bank" : "Shop" });
+  // What they hold may be no more than a position.
+  for (const from of [1, 500]) {
+    const counted = await open(
+      "index",
+      rowsOf("node", "abc", () => ({ from })),
+    );
+    expect((await counted.run(on("node#1", "Drop"), on("node#2"))).hit).toEqual(["a"]);
+  }
+
+  const sender = (uid) => ({ sender: uid === "b" ? "Bank" : "Shop" });
   const mails = await open("index", held("ab", sender));
   await mails.become(held("cb", sender));
   expect(await mails.run(on("node#1"))).toEqual({ hit: [], error: expect.stringMatching(GONE) });

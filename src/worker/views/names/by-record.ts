@@ -1,7 +1,7 @@
 import { isObject } from "../../../core/util/json";
 import { variablesOf } from "./closure";
 import { hasTurnedOver, type Pair, type Sides, solePairOf, split } from "./sides";
-import { isReading, type Print, showsReading } from "./sighting";
+import { isReading, mayBePlace, type Print, showsReading } from "./sighting";
 
 /** What a row's handler holds on to, by path, such as `process.id`. No client ever sees it. */
 type Fields = Map<string, string | number>;
@@ -21,9 +21,15 @@ interface Witness {
   found: Set<Print>;
 }
 
-/** Tells rows that look alike apart by the records that their handlers act on. Gives nothing if those do not differ. */
-export function pairByRecord(group: Sides): Pair[] | undefined {
-  const witnesses = witnessesOf(group);
+/**
+ * Tells rows that look alike apart by the records that their handlers act on. Gives nothing if those do not differ.
+ * An action has just run on `touched`.
+ */
+export function pairByRecord(group: Sides, touched?: Print): Pair[] | undefined {
+  // A field that counts rows looks like this once an action has removed its row.
+  const countsRows = ({ successors }: Witness): boolean =>
+    touched !== undefined && successors.has(touched) && group.after.length < group.before.length;
+  const witnesses = witnessesOf(group).filter((witness) => !countsRows(witness));
   if (witnesses.length === 0) return undefined;
   const holds = ([old, now]: Pair): boolean => {
     const others = witnesses.filter(({ successors }) => successors.get(old) !== now);
@@ -51,15 +57,13 @@ function witnessesOf(group: Sides): Witness[] {
 function tellsApart({ before, after }: Sides, valueOf: (print: Print) => unknown): boolean {
   const differs = (prints: Print[]): boolean =>
     prints.every((print) => valueOf(print) !== undefined) && new Set(prints.map(valueOf)).size === prints.length;
-  const counts = (prints: Print[]): boolean =>
+  const isPlace = (print: Print): boolean => mayBePlace(String(valueOf(print)), print.place);
+  const rises = (prints: Print[]): boolean =>
     prints
       .toSorted((a, b) => a.place - b.place)
-      .every((print, index, sorted) => {
-        const [value, previous] = [valueOf(print), sorted[index - 1]];
-        const isSmall = typeof value === "number" && value < Math.max(MAX_INDEX, print.place + 2);
-        return isSmall && (!previous || Number(valueOf(previous)) < value);
-      });
-  return differs(before) && differs(after) && !(counts(before) && counts(after));
+      .map((print) => Number(valueOf(print)))
+      .every((value, index, values) => value < MAX_INDEX && value > (values[index - 1] ?? -1));
+  return [before, after].every(differs) && ![before, after].every(rises) && ![...before, ...after].every(isPlace);
 }
 
 function fieldsOf({ handler = {} }: Print): Fields {

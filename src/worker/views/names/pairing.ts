@@ -1,7 +1,7 @@
 import { pairByLook, pairByReadings } from "./by-look";
 import { pairByRecord } from "./by-record";
 import { type Pair, type Sides, solePairOf, split } from "./sides";
-import type { Print } from "./sighting";
+import { mayBePlace, type Print } from "./sighting";
 
 /** The row that an action has just run on, and so may have edited. */
 export interface Touch {
@@ -49,12 +49,12 @@ export function pair(sides: Sides, touch?: Touch): Map<Print, Print> {
   take(sure.filter(([{ title }]) => !keyedTitles.has(title)));
   for (const group of lookalikes.filter(({ before }) => !keyedTitles.has(before[0]?.title))) {
     // An action may have moved or replaced a twin without a trace.
-    take(pairByRecord(group) ?? pairByReadings(group, sure, !touch));
+    take(pairByRecord(group, touch?.print) ?? pairByReadings(group, sure, !touch));
   }
   if (hasKeys)
     take(
       pairByKey(rest(sides)).filter(
-        (found) => isUndisputed(found) && !found.some(mayBePlace) && found[0].title !== found[1].title,
+        (found) => isUndisputed(found) && !found.some(hasPlaceAsKey) && found[0].title !== found[1].title,
       ),
     );
 
@@ -81,7 +81,7 @@ function keysHold({ before, after }: Sides, sure: Pair[]): boolean {
 
 function goesByKey({ before, after }: Sides, touch?: Touch): boolean {
   const all = [...before, ...after];
-  if (all.some(({ key }) => !key) || all.every(mayBePlace)) return false;
+  if (all.some(({ key }) => !key) || all.every(hasPlaceAsKey)) return false;
   // Keys that count the rows of a longer list look like this once an action has removed its row.
   const remains = ({ key }: Print): boolean => after.some((now) => now.key === key);
   return !(touch && before.includes(touch.print) && remains(touch.print) && !before.every(remains));
@@ -91,12 +91,8 @@ function pairByKey(sides: Sides): Pair[] {
   return split(sides, ({ key }) => key).flatMap(solePairOf);
 }
 
-/** Such as "3", "row3" or "node-3", for the fourth row or a later one. */
-function mayBePlace({ key = "", place }: Print): boolean {
-  return (
-    key === String(place) ||
-    key.split(/[^a-z\d]+/i).some((word) => Number(/^[a-z]*(\d+)$/i.exec(word)?.[1]) <= place + 1)
-  );
+function hasPlaceAsKey({ key = "", place }: Print): boolean {
+  return mayBePlace(key, place);
 }
 
 /** A row with namesakes must have kept something that none of them has. */

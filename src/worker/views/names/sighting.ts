@@ -97,6 +97,12 @@ export function tally<T>(values: T[]): Map<T, number> {
   return counts;
 }
 
+/** Such as "3", "row3" or "node-3", for the fourth row or a later one. */
+export function mayBePlace(name: string, place: number): boolean {
+  if (name === String(place)) return true;
+  return name.split(/[^a-z\d]+/i).some((word) => Number(/^[a-z]*(\d+)$/i.exec(word)?.[1]) <= place + 1);
+}
+
 export function isOfPanel(trait: string): boolean {
   return trait.startsWith(OF_PANEL);
 }
