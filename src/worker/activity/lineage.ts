@@ -48,7 +48,9 @@ export function addDelay(timer: object, delayMs: number): void {
 export function noteUpdate(): number {
   const own = lineageOf(executionAsyncResource());
   const other = causeOfRender ?? own;
-  causeOfRender = { ...(own.waitedMs < other.waitedMs ? own : other), renders: Math.min(own.renders, other.renders) };
+  const freshest = own.waitedMs < other.waitedMs ? own : other;
+  // An update that changes nothing brings no render, so the other one may be left from an action long ago.
+  causeOfRender = { ...freshest, renders: Math.min(own.renders, other.renders), action: own.action };
   return own.renders;
 }
 

@@ -332,6 +332,20 @@ describe("a view", () => {
     });
   });
 
+  test("names the action whose new state brings a change, and not the one before", async ({ home }) => {
+    const stateful = () => {
+      const [path, setPath] = React.useState();
+      React.useEffect(() => void (path && send(path).catch(() => {})), [path]);
+      const actions = Object.entries({ Keep: undefined, Delete: "/delete" }).map(([title, next]) =>
+        h(api.Action, { key: title, title, onAction: () => void setTimeout(() => setPath(next), 20) }),
+      );
+      return h(api.List, {}, h(api.List.Item, { title: "x", actions: h(api.ActionPanel, {}, actions) }));
+    };
+    const { client, user } = await setUp(home, { commands: { stateful } });
+    await refusal(client, "a/cmd_stateful", { steps: [...steps("Keep", "x"), ...steps("Delete", "x")] });
+    expect(user.questions).toEqual([expect.stringContaining('Action: "Delete" on "x"')]);
+  });
+
   test("runs no further step once its extension is turned off", async ({ home }) => {
     const { client, user, sent } = await setUp(home, { commands: { list } });
     user.answers = [() => (home.setTools({ extensions: { a: { enabled: false } } }), "accept")];
