@@ -5,8 +5,6 @@ import { codeOf, messageOf } from "../../core/util/errors";
 import { LIMITS, MIB } from "../../core/util/limits";
 import { nodeOptions } from "./node-options";
 
-/** Holds a few evaluations of a large bundle. Less makes calls slower, and more makes workers fatter. */
-const YOUNG_HEAP_MB = 48;
 /** Leaves room for a large allocation above `MemoryGuard`'s limit. From 2048 on, V8 lets far more garbage pile up. */
 const OLD_HEAP_MB = 2000;
 /** Code that `MemoryGuard` runs in a worker can swallow the order to end, so that is repeated. */
@@ -20,10 +18,7 @@ export function startWorker(file: string): Worker {
     // Leave both unread: Node passes a read on to the streams that `silenceOutput` replaces, and the worker fails.
     stdout: true,
     stderr: true,
-    resourceLimits: {
-      maxOldGenerationSizeMb: OLD_HEAP_MB,
-      maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
-    },
+    resourceLimits: { maxOldGenerationSizeMb: OLD_HEAP_MB },
   });
 }
 
