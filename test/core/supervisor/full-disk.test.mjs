@@ -40,7 +40,10 @@ test("sessions, calls that write nothing, status, doctor and stop work, and no t
   expect(await refusal(client, "a/save")).toMatch(/was not saved: the limit on a file's size/);
   expect(await call(client, "a/cache", { value: "new" })).toEqual({
     text: '["new",true,false]',
-    notes: [expect.stringMatching(/cache was not saved[^]*the limit on a file's size/)],
+    notes: [
+      expect.stringMatching(/cache was not saved[^]*the limit on a file's size/),
+      expect.stringContaining("own storage"),
+    ],
     isError: false,
   });
   expect(await result(client, "a/cache")).toEqual(["old", true, false]);

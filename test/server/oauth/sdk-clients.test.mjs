@@ -63,7 +63,11 @@ test.for(CASES)("the official client of %s pairs as %s, refreshes and is removed
   const [client, transport] = [newClient(), newTransport()];
   home.onRemove(() => client.close());
   await client.connect(transport);
-  expect([transport.protocolVersion, await toolNames(client), await clientNames(home)]).toEqual([era, ["a"], [name]]);
+  expect([transport.protocolVersion, await toolNames(client), await clientNames(home)]).toEqual([
+    era,
+    ["a", "read_result"],
+    [name],
+  ]);
 
   const first = saved.tokens;
   await fetch(`${origin}/revoke`, { method: "POST", body: new URLSearchParams({ token: first.access_token }) });
