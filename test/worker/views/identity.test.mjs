@@ -6,7 +6,7 @@ import { itemsOf, serveViews } from "./show.mjs";
 
 const GONE = /is gone, has become another/;
 
-/** A list, a menu and a panel that poll a file for their rows. `Do` says which row it ran on, and `Drop` removes it. */
+/** A list, a menu and a panel that poll a file for their rows. `Do` says which row it ran on, and `Drop` removes it, or puts its `next` there. */
 // Their handlers find the row by its position, unless it `isHeld`.
 const LIVE = `
   const fs = require("node:fs");
@@ -27,7 +27,7 @@ const LIVE = `
       "id is random": { key: index, id: crypto.randomUUID() },
       "filtered index": { key: index + 50 },
     })[state.keys];
-    const drop = (row) => [say(row.uid), set({ ...state, rows: state.rows.filter((other) => other !== row) })];
+    const drop = (row) => [say(row.uid), set({ ...state, rows: state.rows.flatMap((other) => (other === row ? (row.next ?? []) : other)) })];
     const sayOf = (row) => () => say(row.uid), sayAt = (index) => () => say(state.rows[index].uid);
     const sayNamed = (name) => () => say(state.rows[name.slice(4) - state.rows[0].from].uid);
     const handler = (row, index) => (row.isHeld ? sayOf(row) : row.from ? sayNamed("row-" + (row.from + index)) : sayAt(index));
@@ -97,7 +97,7 @@ test("rows come, go, move and tick between steps, and an action reaches the row 
   const turn = fc.record({ changes: fc.array(change, { maxLength: 1 }), pick: fc.nat(), drops: fc.boolean() });
   const story = fc.record({
     keys,
-    mark: fc.constantFrom("subtitle", "tag", "url"),
+    mark: fc.constantFrom("subtitle", "tag", "url", "isHeld"),
     titles: fc.array(title, { minLength: 3, maxLength: 6 }),
     turns: fc.array(turn, { minLength: 8, maxLength: 8 }),
   });
@@ -208,6 +208,65 @@ test("rows that look alike are told apart by the records that their actions hold
   await mails.become(held("cb", sender));
   expect(await mails.run(on("node#1"))).toEqual({ hit: [], error: expect.stringMatching(GONE) });
   expect((await mails.run(on("node#2"))).hit).toEqual(["b"]);
+});
+
+const mail = (uid, more) => ({ uid, title: "Invoice", isHeld: true, ...more });
+const others = (look = () => ({})) => [..."xyz"].map((uid) => mail(uid, { title: uid, ...look(uid) }));
+const REFUSED = { hit: [], error: expect.stringMatching(GONE) };
+
+test("a row without namesakes is not taken for one that differs only in its record", async ({ home }) => {
+  const open = await live(home);
+  for (const [keys, rest] of [
+    ["index", []],
+    ["none", others()],
+    ["random", others((uid) => ({ isHeld: uid === "x" }))],
+  ]) {
+    const view = await open(keys, [mail("m1", { cpu: "5m" }), ...rest]);
+    await view.become([mail("m2", { cpu: "1m" }), ...rest]);
+    for (const step of [on("Invoice"), { action: "Do" }, { search: "inv", ...on("Invoice") }])
+      expect(await view.run(step), keys).toEqual(REFUSED);
+    await view.look();
+    expect((await view.run(on("Invoice"))).hit).toEqual(["m2"]);
+    await view.become([mail("m3", { cpu: "1m" }), ...rest]);
+    expect(await view.run(on("Invoice")), keys).toEqual(REFUSED);
+  }
+
+  for (const step of [on("Invoice", "Drop"), { action: "Drop" }]) {
+    const paged = await open("index", [mail("m1", { next: mail("m2") }), ...others()]);
+    expect(await paged.run(step, step)).toEqual({ ...REFUSED, hit: ["m1"] });
+  }
+
+  const menu = await open("index", [mail("m1"), ...others()], "menu");
+  await menu.become([mail("m2"), ...others()]);
+  expect(await menu.run({ item: "Invoice" })).toEqual(REFUSED);
+});
+
+test("a row without namesakes stays usable while its record ticks, moves or is edited", async ({ home }) => {
+  const open = await live(home);
+  const fresh = () => ({ token: crypto.randomUUID() });
+  const loose = () => ({ isHeld: false });
+  for (const [keys, before, after] of [
+    ["index", [mail("m1", fresh()), ...others(fresh)], [mail("m1", fresh()), ...others(fresh)]],
+    ["index", [mail("m1", loose()), ...others(loose)], [...others(loose), mail("m1", loose())]],
+    ["index", [mail("m1", { state: "new" }), ...others(() => ({ state: "new" }))]],
+    ["stable", [mail("mail", fresh())], [mail("mail", fresh())]],
+  ]) {
+    const view = await open(keys, before);
+    await view.become(after ?? before.with(0, { ...before[0], state: "read" }));
+    expect((await view.run(on("Invoice"))).hit).toEqual([before[0].uid]);
+  }
+
+  // With no other row to show that a field ticks, it takes a second look.
+  const alone = await open("index", [mail("m1", { bytes: 1000 })]);
+  const tick = (bytes, uid = "m1") => alone.become([mail(uid, { bytes })]).then(() => alone.run(on("Invoice")));
+  expect(await tick(2000)).toEqual(REFUSED);
+  await alone.look();
+  expect([(await tick(3000)).hit, (await tick(4000)).hit]).toEqual([["m1"], ["m1"]]);
+  expect(await tick(5000, "m2")).toEqual(REFUSED);
+
+  const edited = await open("index", [mail("m1", { note: "old", next: mail("m1", { note: "new" }) })]);
+  expect((await edited.run(on("Invoice", "Drop"))).hit).toEqual(["m1"]);
+  expect((await edited.run(on("Invoice"))).hit).toEqual(["m1"]);
 });
 
 test("a row whose key is its title may change, and so may the subtitles of all rows at once", async ({ home }) => {

@@ -42,6 +42,21 @@ export function pairByRecord(group: Sides, touched?: Print): Pair[] | undefined 
   return witnesses.flatMap(({ successors }) => [...successors]).filter(holds);
 }
 
+/** The fields that may name a row and have changed in it. One that has changed in most of the `controls` too ticks. */
+export function changedNamesOf(row: Pair, controls: Pair[]): string[] {
+  const [old, now] = row;
+  if (old.handler === now.handler) return [];
+  return [...fieldsOf(old).keys()].filter((path) => {
+    const valueOf = (print: Print): unknown => fieldsOf(print).get(path);
+    const differs = ([before, after]: Pair): boolean => valueOf(before) !== valueOf(after);
+    if (!differs(row)) return false;
+    const others = controls.filter((control) => control.every((print) => valueOf(print) !== undefined));
+    const rows = [row, ...others];
+    const sides = { before: rows.map(([before]) => before), after: rows.map(([, after]) => after) };
+    return tellsApart(sides, valueOf) && others.filter(differs).length <= others.length / 2;
+  });
+}
+
 function witnessesOf(group: Sides): Witness[] {
   const [first] = group.before;
   if (!first || [...group.before, ...group.after].some(({ handler }) => !handler)) return [];

@@ -1,7 +1,7 @@
 import { pairByLook, pairByReadings } from "./by-look";
 import { pairByRecord } from "./by-record";
 import { type Pair, type Sides, solePairOf, split } from "./sides";
-import { mayBePlace, type Print } from "./sighting";
+import { hasPlaceAsKey, type Print } from "./sighting";
 
 /** The row that an action has just run on, and so may have edited. */
 export interface Touch {
@@ -89,10 +89,6 @@ function goesByKey({ before, after }: Sides, touch?: Touch): boolean {
 
 function pairByKey(sides: Sides): Pair[] {
   return split(sides, ({ key }) => key).flatMap(solePairOf);
-}
-
-function hasPlaceAsKey({ key = "", place }: Print): boolean {
-  return mayBePlace(key, place);
 }
 
 /** A row with namesakes must have kept something that none of them has. */

@@ -1,5 +1,7 @@
 import { type Candidate, choose, matchesOf, unknownName } from "./choose";
+import { Memory } from "./memory";
 import { pair } from "./pairing";
+import type { Pair } from "./sides";
 import { isOfPanel, isSameTitle, type Print, printsOf, propsOf, type Sighting, tally } from "./sighting";
 
 /** One row, for as long as it can be followed from render to render. */
@@ -11,6 +13,8 @@ interface Member {
   /** The search that it was last seen under. */
   scope: string;
   actions?: Roster;
+  /** Absent until it is shown, or a step means it or a neighbour. */
+  memory?: Memory;
 }
 
 interface Match {
@@ -20,6 +24,9 @@ interface Match {
 }
 
 type Name = Candidate & { member: Member };
+
+/** How many rows on each side of one show what merely ticks. */
+const NEIGHBOURS = 2;
 
 /** Why a row that is missing may be only out of sight. */
 export interface Circumstances {
@@ -84,7 +91,24 @@ export class Roster {
   /** Says that an action is about to run on this row, or, without one, that its outcome has been reviewed. */
   touch(sighting?: Sighting): void {
     this.#touched = sighting && this.#members.get(sighting);
+    this.#touched?.memory?.touch();
     this.#preview = undefined;
+  }
+
+  /** Throws if a row that is about to be acted on looks as it did, but has another record. */
+  confirm(sighting: Sighting): void {
+    const member = this.#members.get(sighting);
+    if (!member) return;
+    const { place } = member.print;
+    const near = this.#present.slice(Math.max(0, place - NEIGHBOURS), place + NEIGHBOURS + 1);
+    this.#remember(near.filter(({ memory }) => !memory?.known.handler));
+    const controls = near.flatMap(({ memory, print }): Pair[] =>
+      memory && memory !== member.memory ? [[memory.known, print]] : [],
+    );
+    if (member.memory?.confirm(member.print, controls) === false)
+      throw new Error(
+        `The item "${sighting.id ?? sighting.title}" is gone, has become another, or was edited, so nothing ran. Look at the view again.`,
+      );
   }
 
   actionsOf(sighting: Sighting): Roster {
@@ -121,11 +145,14 @@ export class Roster {
     this.#untold.clear();
     const titles = new Set(shown.map(({ title }) => this.wordsFor(title)));
     for (const title of titles) this.#shown.set(title, []);
-    for (const name of this.#namesOf(shown)) this.#shown.get(name.title)?.push(name);
+    const names = this.#namesOf(shown);
+    for (const name of names) this.#shown.get(name.title)?.push(name);
+    this.#remember(names.map(({ member }) => member));
   }
 
   /** Says that the client asks for other rows, as by a search. A title then means what it finds, unless it is stale. */
   release(): void {
+    for (const { memory, print } of this.#present) memory?.release(print);
     for (const [title, names] of this.#shown)
       if (names.every(({ member }) => member.sighting)) this.#shown.delete(title);
   }
@@ -154,6 +181,13 @@ export class Roster {
       this.tell();
       throw error;
     }
+  }
+
+  #remember(members: Member[]): void {
+    if (members.length === 0) return;
+    const titles = tally(this.#present.map(({ print }) => print.title));
+    for (const member of members)
+      (member.memory ??= new Memory(member.print)).show(member.print, titles.get(member.print.title) === 1);
   }
 
   /** Many lists number the results of each search anew. An id that no client has seen may pass on to those. */

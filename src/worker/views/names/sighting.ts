@@ -103,6 +103,10 @@ export function mayBePlace(name: string, place: number): boolean {
   return name.split(/[^a-z\d]+/i).some((word) => Number(/^[a-z]*(\d+)$/i.exec(word)?.[1]) <= place + 1);
 }
 
+export function hasPlaceAsKey({ key = "", place }: Print): boolean {
+  return mayBePlace(key, place);
+}
+
 export function isOfPanel(trait: string): boolean {
   return trait.startsWith(OF_PANEL);
 }

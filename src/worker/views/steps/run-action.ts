@@ -16,8 +16,11 @@ export async function runAction(stage: Stage, wanted: string, values: JsonObject
     await openSubmenus(stage, wanted);
     if (wouldSubmit(stage, wanted)) await restoreTyped(stage);
     const found = findAction(stage, wanted);
-    if (found.row) checkImplied(stage, found.row);
-    if (found.row) stage.screen.implied = found.row;
+    if (found.row) {
+      checkImplied(stage, found.row);
+      stage.screen.rows.confirm(found.row);
+      stage.screen.implied = found.row;
+    }
     if (wouldSubmit(stage, wanted)) checkForm(stage);
     return found;
   };
@@ -50,6 +53,7 @@ export async function click(stage: Stage, wanted: string): Promise<void> {
   const find = async (): Promise<Found> => {
     const choice = screen.rows.choose("item", wanted, stage.view ? screen.entriesOf(stage.view) : []);
     if (!choice.node.props.onAction) throw new Error(`"${choice.title}" is a label, and cannot be clicked.`);
+    screen.rows.confirm(choice);
     return { choice };
   };
   const { choice } = await announce(stage, await find(), find);
