@@ -97,13 +97,15 @@ test("rows come, go, move and tick between steps, and an action reaches the row 
   const turn = fc.record({ changes: fc.array(change, { maxLength: 1 }), pick: fc.nat(), drops: fc.boolean() });
   const story = fc.record({
     keys,
-    mark: fc.constantFrom("subtitle", "tag", "url", "isHeld"),
+    mark: fc.constantFrom("subtitle", "tag", "url"),
     titles: fc.array(title, { minLength: 3, maxLength: 6 }),
     turns: fc.array(turn, { minLength: 8, maxLength: 8 }),
   });
+  // Rows without namesakes, which show nothing but their titles.
+  const lone = story.map((one) => ({ ...one, keys: "index", mark: "isHeld", titles: [..."ABCDE"] }));
   const counts = { ran: 0, refused: 0 };
 
-  const property = fc.asyncProperty(story, async ({ keys, mark, titles, turns }) => {
+  const play = async ({ keys, mark, titles, turns }) => {
     let serial = 100;
     const make = (title) => ({ uid: `u${++serial}`, title, [mark]: `https://a.test/${serial}`, cpu: "0.0%" });
     let rows = titles.map(make);
@@ -136,8 +138,9 @@ test("rows come, go, move and tick between steps, and an action reaches the row 
       if (drops) rows = rows.filter((row) => !hit.includes(row.uid));
       if (picture) learn(picture);
     }
-  });
-  await fc.assert(property, { ...SEEDED, numRuns: 25, endOnFailure: true });
+  };
+  await fc.assert(fc.asyncProperty(story, play), { ...SEEDED, numRuns: 25, endOnFailure: true });
+  await fc.assert(fc.asyncProperty(lone, play), { ...SEEDED, numRuns: 8, endOnFailure: true });
   expect([counts.ran > 50, counts.refused > 20]).toEqual([true, true]);
 });
 
