@@ -66,11 +66,12 @@ function needsTelling(effect: Effect): boolean {
   return isChange(effect) && !hasNote;
 }
 
-/** An error is vague about a failure unless it says how that ended. */
-function wouldExplain({ failure }: Logged, { isError, text, picture }: Outcome): boolean {
+/** An error is vague about a failure unless it says how that ended and, for a request, where it went. */
+function wouldExplain({ effect, failure }: Logged, { isError, text, picture }: Outcome): boolean {
   if (!failure) return false;
   if (!isError) return picture !== undefined && isEmpty(picture);
-  return !text.includes("status" in failure ? String(failure.status) : wordFailure(failure));
+  const ending = "status" in failure ? String(failure.status) : wordFailure(failure);
+  return !text.includes(ending) || (effect.kind === "request" && !text.includes(effect.address));
 }
 
 function isEmpty(picture: Picture): boolean {

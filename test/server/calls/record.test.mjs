@@ -140,5 +140,6 @@ test("a failure is named where a view is empty or an error is vague, and only th
   expect(await notesOf("a/cmd_list")).toEqual([`The view may be empty because of this: ${failure}`]);
   expect(await notesOf("a/cmd_list", { arguments: { title: "Row" } })).toEqual([]);
   expect(await notesOf("a/fail", { words: "Oops" })).toEqual([`This may be why: ${failure}`]);
-  expect(await notesOf("a/fail", { words: "The server said 503" })).toEqual([]);
+  expect(await notesOf("a/fail", { words: "Request failed with 503" })).toEqual([`This may be why: ${failure}`]);
+  expect(await notesOf("a/fail", { words: `${address}/broken said 503` })).toEqual([]);
 });
