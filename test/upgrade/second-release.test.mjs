@@ -42,7 +42,7 @@ function restore(home) {
   const now = (time) => Number(time) + Date.now() - takenAt;
   const files = Object.entries(FILES).map(([path, stored]) => {
     const text = stored.replaceAll("/Users/me", home.folder);
-    return [path, EXPIRING.test(path) ? text.replace(/(?<=At":)\d+/g, now) : text];
+    return [path, EXPIRING.test(path) ? text.replace(/(?<=[Aa]t":)\d+/g, now) : text];
   });
   for (const [path, text] of files) home.write(home.path(path), text);
 
