@@ -55,10 +55,17 @@ const CLIENTS = {
   },
   "node:http2": async ({ url, method = "GET", body, ms = 60_000 }) => {
     const { origin, pathname, search } = new URL(url);
-    const session = require("http2").connect(origin).on("error", () => {});
-    const stream = session.request({ ":method": method, ":path": pathname + search }, { signal: AbortSignal.timeout(ms) });
+    const session = require("http2")
+      .connect(origin)
+      .on("error", () => {});
+    const stream = session.request(
+      { ":method": method, ":path": pathname + search },
+      { signal: AbortSignal.timeout(ms) },
+    );
     if (body) stream.end(typeof body === "number" ? Buffer.alloc(body) : body);
-    return require("stream/consumers").text(stream).finally(() => session.destroy());
+    return require("stream/consumers")
+      .text(stream)
+      .finally(() => session.destroy());
   },
 };
 
@@ -70,7 +77,12 @@ for (const [name, send] of Object.entries(CLIENTS)) {
     const change = { kind: "request", method: "POST", address: `${url}/a` };
 
     const get = { kind: "request", method: "GET", address: `${url}/500` };
-    expect(await run(send, { url: get.address }, () => NO)).toEqual({ value: "0", asked: [], effects: [get], failures: [[get, { status: 500 }]] });
+    expect(await run(send, { url: get.address }, () => NO)).toEqual({
+      value: "0",
+      asked: [],
+      effects: [get],
+      failures: [[get, { status: 500 }]],
+    });
     const query = await post('{"query":"query Issues { a }"}', () => NO);
     expect(query).toMatchObject({ value: "30", effects: [{ ...change, only: "query", operation: "Issues" }] });
 
@@ -80,11 +92,19 @@ for (const [name, send] of Object.entries(CLIENTS)) {
     expect(await post(undefined, () => NO, { method: "DELETE" })).toMatchObject(refused);
     expect(await post(20e6, () => NO)).toMatchObject(refused);
     const { answer, dropped } = silence();
-    expect(await post("late", answer, { ms: 1000 })).toMatchObject({ error: expect.stringMatching(/abort/), effects: [] });
+    expect(await post("late", answer, { ms: 1000 })).toMatchObject({
+      error: expect.stringMatching(/abort/),
+      effects: [],
+    });
     await dropped;
     expect(received).toEqual([]);
 
-    expect(await post(20e6, () => sleep(50, YES))).toEqual({ value: "20000000", asked: [change], effects: [change], failures: [] });
+    expect(await post(20e6, () => sleep(50, YES))).toEqual({
+      value: "20000000",
+      asked: [change],
+      effects: [change],
+      failures: [],
+    });
     expect(await post(20e6)).toEqual({ value: "20000000", asked: [], effects: [change], failures: [] });
     expect(received).toEqual(["POST /a?key=b", "POST /a?key=b"]);
 
@@ -123,9 +143,15 @@ test("a request goes out although its server hung up while the user was reading"
   const run = watchedWorker(home);
   const plain = await serve(home, http.createServer);
   const secure = await serve(home, (answer) => https.createServer(tls, answer), "https");
-  for (const [{ url, sockets, received }, send] of [[plain, CLIENTS.fetch], [secure, CLIENTS["node:http, in chunks"]]]) {
+  for (const [{ url, sockets, received }, send] of [
+    [plain, CLIENTS.fetch],
+    [secure, CLIENTS["node:http, in chunks"]],
+  ]) {
     await run(send, { url, ca: tls.cert });
-    const hangUp = () => sleep(100).then(() => sockets.forEach((socket) => socket.destroy())).then(() => sleep(100, YES));
+    const hangUp = () =>
+      sleep(100)
+        .then(() => sockets.forEach((socket) => socket.destroy()))
+        .then(() => sleep(100, YES));
     const { value, failures } = await run(send, { url, ca: tls.cert, method: "POST", body: 1e6 }, hangUp);
     expect([value, failures]).toEqual(["1000000", []]);
     expect((await run(send, { url, ca: tls.cert, method: "PUT", body: "a" }, () => YES)).value).toBe("1");
@@ -135,7 +161,11 @@ test("a request goes out although its server hung up while the user was reading"
 
 test("a bundled client is watched through a proxy's tunnel, and over HTTP/2", async ({ home }) => {
   const tls = await certify(home);
-  const { url, received } = await serve(home, (answer) => http2.createSecureServer({ ...tls, allowHTTP1: true }, answer), "https");
+  const { url, received } = await serve(
+    home,
+    (answer) => http2.createSecureServer({ ...tls, allowHTTP1: true }, answer),
+    "https",
+  );
   const proxy = await serve(home, http.createServer);
   proxy.server.on("connect", (request, socket) => {
     socket.write("HTTP/1.1 200 OK\r\n\r\n");
@@ -166,24 +196,41 @@ test("WebSockets, raw sockets and datagrams are changes, and work once allowed",
     heard.push("upgrade");
     const key = `${headers["sec-websocket-key"]}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`;
     const accept = createHash("sha1").update(key).digest("base64");
-    socket.write(`HTTP/1.1 101 Switching\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`);
+    socket.write(
+      `HTTP/1.1 101 Switching\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`,
+    );
     socket.once("data", () => socket.end("\x81\x02ok", "latin1"));
   });
-  const raw = await serve(home, () => net.createServer((socket) => socket.on("data", (line) => (heard.push(`${line}`), socket.end("ok")))));
+  const raw = await serve(home, () =>
+    net.createServer((socket) => socket.on("data", (line) => (heard.push(`${line}`), socket.end("ok")))),
+  );
   const udp = createSocket("udp4", (message, { port }) => (heard.push(`${message}`), udp.send("ok", port)));
   await once(udp.bind(0, "127.0.0.1"), "listening");
   home.onRemove(() => udp.close());
 
   const tool = async ({ web, raw, udp }) => {
     const { once } = require("events");
-    const socket = new WebSocket(`ws://127.0.0.1:${web}/live?key=a`);
+    const socket = new globalThis.WebSocket(`ws://127.0.0.1:${web}/live?key=a`);
     socket.onopen = () => socket.send("hello");
-    const answers = [await new Promise((end) => Object.assign(socket, { onmessage: ({ data }) => end(data), onerror: () => end("no") }))];
+    const answers = [
+      await new Promise((end) =>
+        Object.assign(socket, { onmessage: ({ data }) => end(data), onerror: () => end("no") }),
+      ),
+    ];
     const line = require("net").connect(raw, "127.0.0.1").end("GET key\r\n");
-    answers.push(await require("stream/consumers").text(line).catch(() => "no"));
+    answers.push(
+      await require("stream/consumers")
+        .text(line)
+        .catch(() => "no"),
+    );
     const sender = require("dgram").createSocket("udp4");
     sender.send("wake", udp, "127.0.0.1");
-    answers.push(await once(sender, "message").then(([text]) => `${text}`, () => "no"));
+    answers.push(
+      await once(sender, "message").then(
+        ([text]) => `${text}`,
+        () => "no",
+      ),
+    );
     sender.close();
     return answers;
   };
@@ -191,7 +238,12 @@ test("WebSockets, raw sockets and datagrams are changes, and work once allowed",
   const addresses = [`ws://127.0.0.1:${ports.web}/live`, `127.0.0.1:${ports.raw}`, `udp://127.0.0.1:${ports.udp}`];
   const changes = addresses.map((address) => ({ kind: "connection", address }));
   const run = watchedWorker(home);
-  expect(await run(tool, ports, () => NO)).toEqual({ value: ["no", "no", "no"], asked: changes, effects: [], failures: [] });
+  expect(await run(tool, ports, () => NO)).toEqual({
+    value: ["no", "no", "no"],
+    asked: changes,
+    effects: [],
+    failures: [],
+  });
   expect(heard).toEqual([]);
   for (const answer of [() => YES, undefined])
     expect(await run(tool, ports, answer)).toMatchObject({ value: ["ok", "ok", "ok"], effects: changes, failures: [] });
