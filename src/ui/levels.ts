@@ -47,7 +47,9 @@ export interface Unasked {
 export function unaskedAmong(config: ToolsConfig, extensions: Outline[]): Unasked {
   const lowEntries = (within: ToolsConfig): Outline[] =>
     extensions.flatMap((extension) =>
-      extension.entries.filter(({ id }) => !isAtLeast(levelOf(within, extension.name, id), SAFE_LEVEL)).map(() => extension),
+      extension.entries
+        .filter(({ id }) => !isAtLeast(levelOf(within, extension.name, id), SAFE_LEVEL))
+        .map(() => extension),
     );
   const remaining = lowEntries({ ...config, level: SAFE_LEVEL });
   const titles = clip(oneLine([...new Set(remaining)].map(({ title }) => title).join(", ")), 60);

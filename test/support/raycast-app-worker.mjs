@@ -86,7 +86,7 @@ async function host() {
   if (mode === "view") {
     // Unlike a client, a user waits for as long as it takes.
     const waitOut = async (work) => {
-      for (await work; stage.ending === "overdue"; ) await stage.settle();
+      for (await work; stage.ending === "overdue";) await stage.settle();
     };
     await waitOut(stage.settle());
     for (const step of steps) await waitOut(runStep(stage, step));

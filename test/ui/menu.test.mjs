@@ -63,7 +63,11 @@ test("switches write tools.json within the click", async ({ home }) => {
   const raycast = await installRayBridge(home.invent("a", { one }).invent("b", { one }).invent("c", { one }));
   await raycast.click("a (", "one");
   await raycast.click("b (", "Ask", "Never");
-  expect(toolsJson(home)).toEqual({ $schema: "./tools.schema.json", mode: "blocklist", extensions: { a: { enabled: false }, b: { confirm: "skip" } } });
+  expect(toolsJson(home)).toEqual({
+    $schema: "./tools.schema.json",
+    mode: "blocklist",
+    extensions: { a: { enabled: false }, b: { confirm: "skip" } },
+  });
 
   await raycast.click("c (", "Expose to Clients");
   await raycast.click("Mode", "Allowlist");

@@ -36,7 +36,11 @@ export async function signIn(services: Services, request: SignInRequest): Promis
 }
 
 /** Best first. Views are rehearsed under the seal, so that one which has nothing to do with signing in stays shut. */
-async function* plansFor(extension: Extension, attempt: (plan: Plan) => Promise<Report>, reports: Report[]): AsyncGenerator<Plan> {
+async function* plansFor(
+  extension: Extension,
+  attempt: (plan: Plan) => Promise<Report>,
+  reports: Report[],
+): AsyncGenerator<Plan> {
   const entries = extension.entries.filter(canAuthorize);
   const guesses: Plan[] = [];
   for (const entry of entries.filter(isView)) {

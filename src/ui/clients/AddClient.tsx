@@ -46,7 +46,12 @@ function NameForm({ onSubmit }: { onSubmit(basics: Basics): void }): ReactNode {
       }
     >
       <Form.TextField id="name" title="Name" placeholder="Laptop" error={error} onChange={() => setError(undefined)} />
-      <Form.Dropdown id="level" title="Ask" defaultValue={SAFE_LEVEL} info="Where an extension has a stricter level, that holds.">
+      <Form.Dropdown
+        id="level"
+        title="Ask"
+        defaultValue={SAFE_LEVEL}
+        info="Where an extension has a stricter level, that holds."
+      >
         {levelChoices(INHERITED.client).map(({ level = "none", title }) => (
           <Form.Dropdown.Item key={level} value={level} title={title} />
         ))}

@@ -106,7 +106,9 @@ export function ClientList(): ReactNode {
         id="default"
         icon={Icon.Key}
         title="Default Key"
-        detail={detailOf("Default Key", `in every copied config, ${describeLastUse(defaultKey.lastUsedAt)}`, { share: "all" })}
+        detail={detailOf("Default Key", `in every copied config, ${describeLastUse(defaultKey.lastUsedAt)}`, {
+          share: "all",
+        })}
         actions={
           <ActionPanel>
             {add}
@@ -121,6 +123,11 @@ export function ClientList(): ReactNode {
 
 function detailOf(name: string, facts: string, { share, confirm }: Access): ReactNode {
   const items = Array.isArray(share) && share.length > 0 ? share : [describeShare(share)];
-  const parts = [`## ${plain(name)}`, `_${plain(facts)}_`, describeClientLevel(confirm), section("May use", items.map(plain))];
+  const parts = [
+    `## ${plain(name)}`,
+    `_${plain(facts)}_`,
+    describeClientLevel(confirm),
+    section("May use", items.map(plain)),
+  ];
   return <List.Item.Detail markdown={parts.join("\n\n")} />;
 }

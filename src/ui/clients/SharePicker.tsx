@@ -32,7 +32,12 @@ export function SharePicker({ title, initial = "all", submitTitle, onPick }: Pro
     />
   );
   const starts = [
-    { id: "everything", title: "Everything Exposed", subtitle: "Now and later, except what you exclude below", choose: () => setShare("all") },
+    {
+      id: "everything",
+      title: "Everything Exposed",
+      subtitle: "Now and later, except what you exclude below",
+      choose: () => setShare("all"),
+    },
     { id: "read-only", title: "Tools That Only Read", subtitle: "A guess, for you to review", choose: chooseReadOnly },
     { id: "nothing", title: "Nothing", subtitle: "Then choose below", choose: () => setShare([]) },
   ];

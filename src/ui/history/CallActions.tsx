@@ -36,11 +36,17 @@ export function CallActions({ entry, answers, hasClient, act }: Props): ReactNod
           <Action
             key={JSON.stringify(subject)}
             icon={Icon.Check}
-            title={subject.action === undefined ? "Allow Always" : `Allow "${clip(oneLine(subject.action), 60)}" Always`}
+            title={
+              subject.action === undefined ? "Allow Always" : `Allow "${clip(oneLine(subject.action), 60)}" Always`
+            }
             onAction={() => act(() => allowAlways(subject))}
           />
         ))}
-        <Action icon={Icon.Switch} title="Turn Tool Off" onAction={() => decide(turnOff, "Turned Off for All Clients")} />
+        <Action
+          icon={Icon.Switch}
+          title="Turn Tool Off"
+          onAction={() => decide(turnOff, "Turned Off for All Clients")}
+        />
       </ActionPanel.Section>
     </>
   );

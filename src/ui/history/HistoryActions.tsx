@@ -10,7 +10,12 @@ export function HistoryActions({ isOn, act }: { isOn: boolean; act(work: () => u
   const reload = (): Promise<void> => act(() => {});
   return (
     <ActionPanel.Section>
-      <Action icon={Icon.ArrowClockwise} title="Refresh" shortcut={{ modifiers: ["cmd"], key: "r" }} onAction={reload} />
+      <Action
+        icon={Icon.ArrowClockwise}
+        title="Refresh"
+        shortcut={{ modifiers: ["cmd"], key: "r" }}
+        onAction={reload}
+      />
       <Action.Push icon={Icon.Shield} title="Show Remembered Answers" target={<AnswerList />} onPop={reload} />
       <Action
         icon={isOn ? Icon.EyeDisabled : Icon.Eye}
@@ -25,7 +30,9 @@ export function HistoryActions({ isOn, act }: { isOn: boolean; act(work: () => u
 async function turn(isOn: boolean): Promise<void> {
   setHistoryOn(paths, isOn);
   await showToast(
-    isOn ? { title: "History Is On" } : { title: "History Is Off", message: "Earlier calls stay until you clear them." },
+    isOn
+      ? { title: "History Is On" }
+      : { title: "History Is Off", message: "Earlier calls stay until you clear them." },
   );
 }
 

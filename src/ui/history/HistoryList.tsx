@@ -63,7 +63,12 @@ export function HistoryList({ selected }: { selected?: string }): ReactNode {
       detail={<List.Item.Detail markdown={describeCall(entry)} />}
       actions={
         <ActionPanel>
-          <CallActions entry={entry} answers={state.answers} hasClient={state.clientIds.has(entry.clientId)} act={act} />
+          <CallActions
+            entry={entry}
+            answers={state.answers}
+            hasClient={state.clientIds.has(entry.clientId)}
+            act={act}
+          />
           {common}
         </ActionPanel>
       }

@@ -1,6 +1,12 @@
 import type { WaitingQuestion } from "../../core/approvals/questions";
 import { describeSubject } from "../../core/approvals/subject";
-import { ANSWERS, describeAction, describeEffect, type HistoryEntry, type RecordedEffect } from "../../core/history/entry";
+import {
+  ANSWERS,
+  describeAction,
+  describeEffect,
+  type HistoryEntry,
+  type RecordedEffect,
+} from "../../core/history/entry";
 import { joinPresent, oneLine } from "../../core/util/text";
 import { codeBlock, plain, plainLine, section } from "../markdown";
 
@@ -41,5 +47,8 @@ export function matches(entry: HistoryEntry, search: string): boolean {
   const { client, outcome, input, actions, effects } = entry;
   const parts = [describeSubject(entry), client, outcome, JSON.stringify(input)];
   const text = [...parts, ...actions.map(describeAction), ...effects.map(describeEffect)].join("\n").toLowerCase();
-  return oneLine(search).toLowerCase().split(" ").every((word) => text.includes(word));
+  return oneLine(search)
+    .toLowerCase()
+    .split(" ")
+    .every((word) => text.includes(word));
 }

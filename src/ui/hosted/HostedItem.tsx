@@ -14,13 +14,7 @@ export function HostedItem({ isRunning }: { isRunning: boolean }): ReactNode {
     // The server's own lines say what cannot be read.
     return null;
   }
-  return (
-    <MenuBarExtra.Item
-      icon={Icon.Globe}
-      {...words}
-      onAction={() => openCommand("connect-hosted")}
-    />
-  );
+  return <MenuBarExtra.Item icon={Icon.Globe} {...words} onAction={() => openCommand("connect-hosted")} />;
 }
 
 function describe(isRunning: boolean): { title: string; subtitle?: string } {

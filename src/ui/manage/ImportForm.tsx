@@ -57,9 +57,7 @@ export function ImportForm({ onDone }: { onDone(): void }): ReactNode {
 function Imported({ file, report }: { file: string; report: ImportReport }): ReactNode {
   const { pop } = useNavigation();
   const { summary, sections } = wordReport(report);
-  const lists = sections.map(
-    ({ heading, lines }) => section(heading, lines.map(plainLine)),
-  );
+  const lists = sections.map(({ heading, lines }) => section(heading, lines.map(plainLine)));
   return (
     <Detail
       navigationTitle="Import from Raycast"

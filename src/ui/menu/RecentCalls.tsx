@@ -20,7 +20,11 @@ export function RecentCalls({ calls }: { calls: Activity[] }): ReactNode {
         />
       ))}
       <MenuBarExtra.Section>
-        <MenuBarExtra.Item title="Show History…" shortcut={{ modifiers: ["cmd"], key: "y" }} onAction={() => openHistory()} />
+        <MenuBarExtra.Item
+          title="Show History…"
+          shortcut={{ modifiers: ["cmd"], key: "y" }}
+          onAction={() => openHistory()}
+        />
       </MenuBarExtra.Section>
     </MenuBarExtra.Submenu>
   );

@@ -1,7 +1,9 @@
 import { launchCommand, LaunchType, showHUD } from "@raycast/api";
 import { messageOf } from "../../core/util/errors";
 
-export function openManager(context: { extension?: string; screen?: "import" | "entries" | "attention" } = {}): Promise<void> {
+export function openManager(
+  context: { extension?: string; screen?: "import" | "entries" | "attention" } = {},
+): Promise<void> {
   return openCommand("manage-extensions", context);
 }
 

@@ -93,7 +93,15 @@ function summarize(config: ToolsConfig, readiness: Readiness, stamps: Stamps): S
     const isExposed = exposed.includes(entry);
     const own = isExposed ? needs.get(entry.id) : undefined;
     const { id, title, mode } = entry;
-    return { id, name: entry.name, title, mode, isExposed, level: ownLevelOf(config, name, id), need: own && wordNeed(own) };
+    return {
+      id,
+      name: entry.name,
+      title,
+      mode,
+      isExposed,
+      level: ownLevelOf(config, name, id),
+      need: own && wordNeed(own),
+    };
   });
   return {
     name,

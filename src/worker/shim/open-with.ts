@@ -14,5 +14,8 @@ export async function openWith(application: Application | string | undefined, ta
 }
 
 export function nameOf(application: Application | string | undefined): string | undefined {
-  return (typeof application === "object" ? application?.name || application?.bundleId || application?.path : application) || undefined;
+  return (
+    (typeof application === "object" ? application?.name || application?.bundleId || application?.path : application) ||
+    undefined
+  );
 }

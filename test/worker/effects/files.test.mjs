@@ -20,7 +20,10 @@ async function everyWay({ docs, support }) {
   };
   const codes = {};
   for (const [way, change] of Object.entries(ways))
-    codes[way] = await (async () => change(`${docs}/${way}`))().then(() => "done", (error) => error.code);
+    codes[way] = await (async () => change(`${docs}/${way}`))().then(
+      () => "done",
+      (error) => error.code,
+    );
   return codes;
 }
 
@@ -49,7 +52,9 @@ test("every way to change a file is held, and on record once", async ({ home }) 
   expect(await run(everyWay, input)).toEqual({ value: each("done"), asked: [], effects: changes, failures: [] });
 });
 
-test("reading, the extension's own folders, the temporary one and what changes nothing are no effect", async ({ home }) => {
+test("reading, the extension's own folders, the temporary one and what changes nothing are no effect", async ({
+  home,
+}) => {
   home.write(home.path("docs", "a"), "old");
   const tool = async ({ docs }) => {
     const fs = require("fs");
@@ -71,7 +76,10 @@ test("reading, the extension's own folders, the temporary one and what changes n
 
 test("a module that is imported late is watched too", async ({ home }) => {
   const path = home.path("made");
-  home.write(home.path("late.js"), `exports.default = async ({ path }) => (await import("node:fs/promises")).writeFile(path, "");`);
+  home.write(
+    home.path("late.js"),
+    `exports.default = async ({ path }) => (await import("node:fs/promises")).writeFile(path, "");`,
+  );
   const { error } = await watchedWorker(home)(home.path("late.js"), { path }, () => NO);
   expect([error, existsSync(path)]).toEqual([NO.reason, false]);
 });

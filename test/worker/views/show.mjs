@@ -17,7 +17,9 @@ export async function serveViews(home, views, given = {}, options = {}) {
     const body = view.module ?? `exports.default = ${view};`;
     home.write(home.extension("a", `${name}.js`), `${PRELUDE} const given = ${JSON.stringify(given)};\n${body}`);
   }
-  const client = await home.setTools({ extensions: { a: { commands: names } } }).stdio({ env: { TZ: "Europe/Oslo" }, ...options });
+  const client = await home
+    .setTools({ extensions: { a: { commands: names } } })
+    .stdio({ env: { TZ: "Europe/Oslo" }, ...options });
   return {
     client,
     open: (name, steps = [], input) => result(client, `a/cmd_${name}`, { steps, ...input }),

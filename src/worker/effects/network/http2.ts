@@ -14,7 +14,9 @@ export function watchHttp2(module: typeof http2): void {
     const session: ClientHttp2Session = Object(proceed(args));
     intercept(session, ["request"], (given, request) => {
       if (!gate.job) return request(given);
-      const { stream, send } = gate.mayHold ? requestLater(session, given, request) : { stream: Object(request(given)) };
+      const { stream, send } = gate.mayHold
+        ? requestLater(session, given, request)
+        : { stream: Object(request(given)) };
       follow(stream, send);
       return stream;
     });

@@ -3,7 +3,10 @@ import { expect, test } from "vitest";
 import { operationsIn } from "../../../../src/worker/effects/network/graphql";
 import { SEEDED } from "../../../support/fixtures.mjs";
 
-const typesOf = (body) => operationsIn(body)?.map(({ type }) => type).join();
+const typesOf = (body) =>
+  operationsIn(body)
+    ?.map(({ type }) => type)
+    .join();
 
 test.each([
   ["{ a }", "query"],
@@ -24,16 +27,30 @@ test.each([
 
 test("operationName chooses, a batch tells each part, and other fields make it something else", () => {
   const query = "query A { a } mutation B { b }";
-  expect(["A", "B", "C", null].map((operationName) => typesOf({ query, operationName }))).toEqual(["query", "mutation", "mutation", "mutation"]);
+  expect(["A", "B", "C", null].map((operationName) => typesOf({ query, operationName }))).toEqual([
+    "query",
+    "mutation",
+    "mutation",
+    "mutation",
+  ]);
   expect(typesOf([{ query: "{a}" }, { query: "mutation {b}" }])).toBe("query,mutation");
-  expect([[], [{ query: "{a}" }, {}], { query: "{a}", name: "Saved" }].map(typesOf)).toEqual([undefined, undefined, undefined]);
+  expect([[], [{ query: "{a}" }, {}], { query: "{a}", name: "Saved" }].map(typesOf)).toEqual([
+    undefined,
+    undefined,
+    undefined,
+  ]);
 });
 
 test("no comment or string hides a mutation", () => {
-  const noise = fc.array(fc.constantFrom("{", "}", "(", '"', '"""', "#", "\\", "query A", " ")).map((parts) => parts.join(""));
+  const noise = fc
+    .array(fc.constantFrom("{", "}", "(", '"', '"""', "#", "\\", "query A", " "))
+    .map((parts) => parts.join(""));
   const property = fc.property(noise, noise, (comment, text) => {
     const query = `#${comment}\nquery A { a(b: ${JSON.stringify(text)}) } #${comment}\nmutation B { c }`;
-    expect([typesOf({ query, operationName: "A" }), typesOf({ query, operationName: "B" })]).toEqual(["query", "mutation"]);
+    expect([typesOf({ query, operationName: "A" }), typesOf({ query, operationName: "B" })]).toEqual([
+      "query",
+      "mutation",
+    ]);
   });
   fc.assert(property, SEEDED);
 });
